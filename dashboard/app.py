@@ -47,7 +47,7 @@ st.html(HERE / "style.css")
 script = (HERE / "history.js").read_text(encoding="utf-8")
 st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 try:
-    with reporting(), session.catalogue().database.many_reads():
+    with reporting():
         session.begin()
         with st.sidebar:
             filters.draw(controls(page.title))

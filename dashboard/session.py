@@ -16,7 +16,9 @@ _WATCH_SECONDS = 10
 
 @st.cache_resource(show_spinner="Opening the catalogue…", on_release=lambda opened: opened.close())
 def _connect(url: str | None, home: str | None) -> rcdrift.Catalogue:
-    return rcdrift.connect(url, home=home)
+    opened = rcdrift.connect(url, home=home)
+    opened.database.reuse_connections()
+    return opened
 
 
 def catalogue() -> rcdrift.Catalogue:

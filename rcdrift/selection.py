@@ -4,11 +4,17 @@ import difflib
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import reduce
+from operator import and_
+from typing import TYPE_CHECKING, Any
 
-from schema.bulk import Connection
+from rcdrift.remembering import remembered
+from schema.bulk import Connection, read_frame
 from schema.errors import RcdriftError
 from schema.vocabulary import Definition, Failure, Family, Loading, MemberType, Shape
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Numeric columns of the view `tests`.
 PARAMETERS = (
@@ -30,6 +36,12 @@ def check_names(kind: str, given: Iterable[str], known: Iterable[str]) -> None:
                 near = difflib.get_close_matches(str(name), known, cutoff=0.4)
                 offer = f"; the nearest: {', '.join(near)}" if near else ""
             raise RcdriftError(f"There is no {kind} '{name}'{offer}.")
+
+
+@remembered
+def _completed(connection: Connection, column: str) -> "pd.Series[Any]":
+    query = f"SELECT test_id, {column} FROM completed_tests ORDER BY test_id"
+    return read_frame(connection, query).set_index("test_id")[column]
 
 
 @dataclass(frozen=True)
@@ -116,20 +128,30 @@ class Selection:
                     values[f"{name}_{end}"] = float(limit)
         return " AND ".join(conditions) or "true", values
 
+    def passing(self, connection: Connection) -> "pd.Index[int] | None":
+        """Internal: the records that meet `where` with what they borrow; None if there is no condition."""
+        _, values = self.where(connection)
+        met = [
+            _completed(connection, name).isin(words)
+            for name, words in values.items()
+            if isinstance(words, list)
+        ]
+        for name, (low, high) in self.ranges.items():
+            if low is not None or high is not None:
+                limits = values.get(f"{name}_low", -math.inf), values.get(f"{name}_high", math.inf)
+                met.append(_completed(connection, name).astype(float).between(*limits))
+        return met[0].index[reduce(and_, met)] if met else None
+
     def measured(self, connection: Connection, quantity: str) -> dict[str, Any]:
         """Internal: the selection as arguments of the SQL functions `measurements` and `pairs`.
 
-        Records are filtered with what they borrow, and pooled afterwards. So a test counts if any of its
-        records passes, and one collection alone is whole.
+        Records are filtered first, and pooled afterwards. So a test counts if any of its records passes, and
+        one collection alone is whole.
         """
-        where, values = self.where(connection)
-        records = None
-        if values:
-            query = f"SELECT ARRAY(SELECT test_id FROM completed_tests t WHERE {where})"
-            [(records,)] = connection.execute(query, values, prepare=False)
+        records = self.passing(connection)
         return {
             "quantity": str(quantity),
-            "records": records,
+            "records": None if records is None else records.tolist(),
             "definition": self.definition and str(self.definition),
             "without_bounds": self.without_lower_bounds,
         }

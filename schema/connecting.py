@@ -137,12 +137,12 @@ def begin(url: str, *, read_only: bool) -> Connection:
 
 
 def read_again(connection: Connection) -> bool:
-    """Begin another read-only transaction on an idle connection, or close it if it has been lost."""
+    """Begin another read-only transaction on an idle connection, unless it has been lost."""
     try:
         connection.execute(_BEGIN_READING)
     except psycopg.Error:
-        connection.close()
-    return not connection.closed
+        return False
+    return True
 
 
 def server_fault(error: psycopg.Error, connection: Connection) -> RcdriftError | None:

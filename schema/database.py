@@ -2,9 +2,9 @@
 
 import logging
 import os
-import threading
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -23,6 +23,8 @@ _NEWER = (
     "A newer version of rcdrift has upgraded this catalogue, so this one reads what is stored but changes"
     " nothing: upgrade rcdrift to write."
 )
+# A network may drop an older connection without a word, as when a laptop sleeps.
+_MOST_IDLE, _IDLE_SECONDS = 2, 60
 _TOO_NEW = "A newer version of rcdrift has changed what this one needs to read here: upgrade rcdrift."
 
 
@@ -43,7 +45,8 @@ class Database:
         self.home = home
         self.server = server
         self._closed = False
-        self._thread = threading.local()
+        self._most_idle = 0
+        self._idle: list[tuple[float, Connection]] = []
 
     @classmethod
     def open(cls, url: str | None = None, home: Path | None = None) -> "Database":
@@ -62,7 +65,9 @@ class Database:
 
     def close(self) -> None:
         """Let go of the server."""
-        self._closed = True
+        self._closed, self._most_idle = True, 0
+        while self._idle:
+            self._idle.pop()[1].close()
         if self.server:
             self.server.leave()
 
@@ -72,15 +77,9 @@ class Database:
         with self.transaction(read_only=True) as connection:
             yield connection
 
-    @contextmanager
-    def many_reads(self) -> Iterator[None]:
-        """Let this thread's reads reuse a connection: a new one is slow to open and to plan on."""
-        self._thread.idle = []
-        try:
-            yield
-        finally:
-            for connection in vars(self._thread).pop("idle"):
-                connection.close()
+    def reuse_connections(self) -> None:
+        """From now on, keep a few connections between reads: a new one is slow to open and to plan on."""
+        self._most_idle = _MOST_IDLE
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
@@ -95,9 +94,8 @@ class Database:
     @contextmanager
     def transaction(self, *, read_only: bool = False) -> Iterator[Connection]:
         """A transaction that waits for no writer, with the server's faults put plainly."""
-        idle = getattr(self._thread, "idle", None) if read_only else None
         with ExitStack() as cleanup:
-            connection = kept if idle and read_again(kept := idle.pop()) else self._begin(read_only)
+            connection = (self._reused() if read_only else None) or self._begin(read_only)
             # Closing without a commit rolls back.
             cleanup.callback(connection.close)
             try:
@@ -106,9 +104,9 @@ class Database:
                     # A pooler keeps the connection, and temporary tables would stay on it.
                     connection.execute("DISCARD TEMP")
                 connection.commit()
-                if idle is not None:
+                if read_only and len(self._idle) < self._most_idle:
                     cleanup.pop_all()
-                    idle.append(connection)
+                    self._idle.append((time.time(), connection))
             except psycopg.Error as error:
                 if fault := server_fault(error, connection):
                     raise fault from error
@@ -131,6 +129,15 @@ class Database:
                 f" ({error.strerror}), so nothing was changed."
             ) from error
         return path
+
+    def _reused(self) -> Connection | None:
+        with suppress(IndexError):
+            while True:
+                since, connection = self._idle.pop()
+                if time.time() - since < _IDLE_SECONDS and read_again(connection):
+                    return connection
+                connection.close()
+        return None
 
     def _begin(self, read_only: bool) -> Connection:
         if self._closed:

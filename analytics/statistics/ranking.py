@@ -4,6 +4,7 @@ The error of a formula is √(μ² + σ²) of a normal law fitted to ln(exp/calc
 counts bias and scatter alike, and without lower bounds it is the root mean square of the log ratio.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -95,26 +96,32 @@ def _surely_worse(log_error: Array, influence: Array, study: Codes, level: float
     of either sign, since with few studies one tail alone sets the bar too low.
     """
     sums, sizes = sum_by(study, influence), np.bincount(study).astype(np.float64)
-    counts, (first, second) = study_counts(len(sizes)), np.triu_indices(len(log_error), 1)
-    paired = sums[:, first] - sums[:, second]
-    shifts = counts @ paired
-    mean = shifts / (counts @ sizes)[:, None]
-    # The sum over the studies drawn of (paired − mean · size)², in place: these arrays are large.
-    variance = mean * (counts @ sizes**2)[:, None]
-    variance -= counts @ (2 * paired * sizes[:, None])
-    variance *= mean
-    variance += counts @ paired**2
-    # The first resample is the sample itself.
-    shifts[0] = log_error[first] - log_error[second]
-    shifts /= np.sqrt(variance.clip(_FLOOR, out=variance), out=variance)
-    t = np.zeros((len(log_error), len(log_error)))
-    t[first, second], t[second, first] = shifts[0], -shifts[0]
-    resampled = np.abs(shifts[1:].T, order="C")
-    largest = [resampled[(first == k) | (second == k)].max(axis=0) for k in range(len(log_error))]
+    formulas, counts = len(log_error), study_counts(len(sizes))
+    first, second = np.triu_indices(formulas, 1)
+    paired = (sums[:, first] - sums[:, second]).T
+    t = np.zeros((formulas, formulas))
+    scatter = ((paired - np.outer(paired.sum(axis=1), sizes / sizes.sum())) ** 2).sum(axis=1)
+    t[first, second] = (log_error[first] - log_error[second]) / np.sqrt(scatter.clip(_FLOOR))
+    t -= t.T
+    # In a resample, t² = shift² / Σ (paired − shift · size / tests)² over the studies drawn.
+    drawn = counts[1:].T
+    tests = sizes @ drawn
+    shifts, by_size, square = sums.T @ drawn, 2 * sums.T * sizes @ drawn / tests, sizes**2 @ drawn / tests**2
+    squares = np.split(paired**2 @ drawn, np.flatnonzero(np.diff(first)) + 1)
+    largest = np.zeros_like(shifts)
+    # A formula's later rivals at a time, and in place: arrays of all the pairs outgrow the processor's cache.
+    for k, variance in enumerate(squares):
+        shift = shifts[k] - shifts[k + 1 :]
+        variance += shift * (shift * square - by_size[k] + by_size[k + 1 :])
+        shift *= shift
+        shift /= np.maximum(variance, _FLOOR, out=variance)
+        np.maximum(largest[k], shift.max(axis=0), out=largest[k])
+        np.maximum(largest[k + 1 :], shift, out=largest[k + 1 :])
     # Resamples cannot show a kind of study that the sample lacks, so Student's t sets a floor.
     effective = max(float(effective_studies(study)[0]), 1.01)
     floor = special.stdtrit(effective - 1, (1 + level) / 2) * np.sqrt(effective / (effective - 1))
-    bar = np.maximum(np.quantile(largest, level, axis=1, method="higher"), floor)
+    place = math.ceil(level * (len(tests) - 1))
+    bar = np.maximum(np.sqrt(np.partition(largest, place)[:, place]), floor)
     worse: Mask = t > bar[:, None]
     return worse
 

@@ -2,8 +2,9 @@
 
 from rcdrift.catalogue import Catalogue
 from rcdrift.output.formulas import QUANTITIES
+from rcdrift.scoring.measured import measured_records
 from rcdrift.scoring.pairs import pairs_clause
-from rcdrift.selection import ALL, MEASURED, Selection
+from rcdrift.selection import ALL, Selection
 from schema.bulk import Connection
 from schema.vocabulary import Basis, Quantity, Ratio
 
@@ -28,8 +29,7 @@ def _count(
         query = f"""{clause} SELECT count(DISTINCT physical_test) FROM pair
             WHERE used AND formula = coalesce(%(one)s, formula)"""
     else:
-        observed, values = selection.observed(connection, quantity)
-        query = f"SELECT count(DISTINCT test_id) FROM ({observed}) o"
+        return measured_records(connection, selection, quantity)["test_id"].nunique()
     [(count,)] = connection.execute(query, values | {"one": formula}, prepare=False)
     return int(count)
 
@@ -73,11 +73,11 @@ def tally(catalogue: Catalogue, selection: Selection = ALL, quantity: str | None
         if quantity is None:
             passing = measured = kept = _count(connection, selection, None, None)
         else:
-            values = selection.measured(connection, quantity)
-            passing = total if values["records"] is None else len(values["records"])
-            query = f"""SELECT count(DISTINCT test_id), count(DISTINCT test_id) FILTER (WHERE place = 1)
-                FROM measurements({MEASURED}) WHERE quantity = %(quantity)s"""
-            [(measured, kept)] = connection.execute(query, values, prepare=False)
+            chosen = selection.passing(connection)
+            passing = total if chosen is None else len(chosen)
+            records = measured_records(connection, selection, quantity, pooled=False)
+            ids = records["test_id"]
+            measured, kept = ids.nunique(), ids[~records["measurement"].duplicated()].nunique()
     return {
         "filtered": total - passing,
         "unmeasured": passing - measured,

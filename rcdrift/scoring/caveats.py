@@ -1,6 +1,9 @@
 """What a reader of a selection's statistics should know, and their figures do not show."""
 
+import numpy as np
+
 from rcdrift.catalogue import Catalogue
+from rcdrift.scoring.measured import measured_records
 from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import UNITS, Quantity, Ratio
 
@@ -18,19 +21,17 @@ def caveats(
     """
     check_names("quantity", [quantity], Quantity)
     with catalogue.reading() as connection:
-        observed, values = selection.observed(connection, quantity, pooled=pooled)
-        counts = ", ".join(
-            f"count(DISTINCT test_id) FILTER (WHERE {column} IS NULL)"
-            for column in ("is_lower_bound", "failure_class", "loading")
+        records = measured_records(connection, selection, quantity, pooled=pooled)
+    ids = records["test_id"].to_numpy()
+    tests, bounds, failures, loadings, inferred, assumed = (
+        len(np.unique(ids[which.to_numpy(dtype=bool, na_value=False)]))
+        for which in (
+            records["test_id"].notna(),
+            *(records[column].isna() for column in ("is_lower_bound", "failure_class", "loading")),
+            records["failure_source"] == "inferred",
+            records["layout_assumed"],
         )
-        query = f"""
-            SELECT count(DISTINCT test_id), {counts},
-                   count(DISTINCT test_id) FILTER (WHERE failure_source = 'inferred'),
-                   count(DISTINCT test_id) FILTER (WHERE layout_assumed)
-            FROM ({observed}) o"""
-        [(tests, bounds, failures, loadings, inferred, assumed)] = connection.execute(
-            query, values, prepare=False
-        )
+    )
     in_range = "which does not put them outside a formula's range"
     unknown = {
         "it is not known whether the value is a lower bound, so they count as results": bounds,

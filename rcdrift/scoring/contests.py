@@ -1,17 +1,18 @@
 """One family's contest: which formulas compete, on which tests, and how each stands."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.members.variables import Array, Mask
-from analytics.registry import Scope
 from analytics.statistics.ranking import Ranking, rank, why_unranked
-from analytics.statistics.studies import codes
+from analytics.statistics.studies import Codes, codes
+from rcdrift.scoring.entrants import Entrant, Results, lone
 from rcdrift.scoring.families import why_not_meant
 from schema.vocabulary import Family, Purpose, Ratio
 
@@ -28,28 +29,30 @@ class Standing(StrEnum):
     UNRANKED = "unranked"
 
 
-@dataclass(frozen=True)
-class Entrant:
-    """A formula with its calc/exp on each test, NaN where it has none."""
+class Tests(NamedTuple):
+    """What a contest needs of each test. Its `name` is the same in any catalogue."""
 
-    name: str
-    title: str
-    kind: str
-    checked: str | None
-    purpose: str
-    scope: Scope
-    ratios: Array
-    in_range: Mask
-    in_sample: Mask
+    name: NDArray[np.object_]
+    exp: Array
+    bounded: Mask
+    assumed: Mask
+    study: Codes
 
-    def on(self, rows: Mask) -> "Entrant":
-        return replace(
-            self, ratios=self.ratios[rows], in_range=self.in_range[rows], in_sample=self.in_sample[rows]
+    @classmethod
+    def of(cls, tests: pd.DataFrame) -> "Tests":
+        parts = (
+            tests[name].to_numpy(dtype=object, na_value="")
+            for name in ("collection", "study", "year", "label", "publication")
         )
+        bounded, assumed = (
+            tests[name].to_numpy(dtype=bool, na_value=False) for name in ("is_lower_bound", "layout_assumed")
+        )
+        names = np.array([*map("{}|{}|{}|{}|{}".format, *parts)], object)
+        return cls(names, tests["exp"].to_numpy(), bounded, assumed, codes(tests["publication"]))
 
-    @property
-    def computed(self) -> Mask:
-        return ~np.isnan(self.ratios)
+    def take(self, rows: Mask) -> "Tests":
+        study = np.unique(self.study[rows], return_inverse=True)[1]
+        return Tests(self.name[rows], self.exp[rows], self.bounded[rows], self.assumed[rows], study)
 
 
 @dataclass(frozen=True)
@@ -64,130 +67,146 @@ class Contest:
     fingerprint: str
 
 
-def _barred(entrant: Entrant, family: Family) -> str | None:
+def _barred(entrant: Entrant, family: Family, seen: int, computed: int) -> str | None:
     if reason := why_not_meant(entrant.scope, family):
         return reason
     if entrant.purpose == Purpose.LIMIT:
         return "a design limit, meant to lie below the tests"
-    if seen := int(entrant.in_sample.sum()):
+    if seen:
         return f"fitted to {seen:,} of these tests; `rcdrift calibrate` judges it on studies held out"
-    return None if entrant.computed.any() else "has no value on these tests"
+    return None if computed else "has no value on these tests"
 
 
-def _admit(entrants: list[Entrant], family: Family, count: int) -> tuple[dict[str, str], Mask]:
+def _admit(results: Results, family: Family) -> tuple[dict[str, str], Mask]:
     """The reason of each formula that does not compete, and the tests that all the others compute."""
-    reasons = {e.name: reason for e in entrants if (reason := _barred(e, family))}
-    eligible = [e for e in entrants if e.name not in reasons]
-    common = np.any([e.computed for e in eligible], axis=0) if eligible else np.ones(count, bool)
-    scorable = int(common.sum())
-    for place, e in enumerate(sorted(eligible, key=lambda e: (-e.computed.sum(), e.name))):
-        shared, own = common & e.computed, int(e.computed.sum())
-        if shared.sum() >= NEARLY_ALL * scorable or not place:
+    computed, names = ~np.isnan(results.ratios), [e.name for e in results.entrants]
+    count, own, seen = (
+        computed.shape[1],
+        computed.sum(axis=1).tolist(),
+        results.in_sample.sum(axis=1).tolist(),
+    )
+    reasons = {
+        e.name: reason
+        for i, e in enumerate(results.entrants)
+        if (reason := _barred(e, family, seen[i], own[i]))
+    }
+    eligible = [i for i, name in enumerate(names) if name not in reasons]
+    common: Mask = np.asarray(computed[eligible].any(axis=0)) if eligible else np.ones(count, bool)
+    enough = NEARLY_ALL * np.count_nonzero(common)
+    for place, i in enumerate(sorted(eligible, key=lambda i: (-own[i], names[i]))):
+        shared = common & computed[i]
+        if np.count_nonzero(shared) >= enough or not place:
             common = shared
-        elif own < NEARLY_ALL * scorable:
-            reasons[e.name] = f"computes only {own:,} of the {count:,} tests"
+        elif own[i] < enough:
+            reasons[names[i]] = f"computes only {own[i]:,} of the {count:,} tests"
         else:
-            reasons[e.name] = f"would leave only {shared.sum():,} of the {count:,} tests common to all"
+            reasons[names[i]] = f"would leave only {shared.sum():,} of the {count:,} tests common to all"
     return reasons, common
 
 
-def _figures(e: Entrant, used: Mask, tests: dict[str, Any], ratio: str) -> dict[str, Any]:
-    row = {"formula": e.name, "n": int(used.sum())}
-    row |= {"title": e.title, "kind": e.kind, "checked": e.checked, "purpose": e.purpose}
-    if not used.any():
-        return row
-    over, bounded = e.ratios[used], tests["bounded"][used]
+def _figures(results: Results, used: Mask, tests: Tests, ratio: str) -> list[dict[str, Any]]:
+    """A row for each entrant, on the tests that its row of `used` marks."""
+    over, n = np.where(used, results.ratios, np.nan), used.sum(axis=1)
     values = over if ratio == Ratio.CALC_EXP else 1 / over
-    # As np.quantile, which takes ten times as long on so few values.
-    cuts = np.interp(np.array([0.05, 0.5, 0.95]) * (len(values) - 1), np.arange(len(values)), np.sort(values))
-    row |= dict(zip(("p05", "median", "p95"), cuts, strict=True))
+    # Quantiles as np.quantile takes them, for all the rows at once. NaN sorts last.
+    ordered, at = np.sort(values), np.outer(np.maximum(n - 1, 0), [0.05, 0.5, 0.95])
+    low, high = (np.take_along_axis(ordered, end(at).astype(int), 1) for end in (np.floor, np.ceil))
     # A test that stopped early, below the formula, does not tell whether it would have ended there.
-    told = ~(bounded & (over > 1))
-    return row | {
-        "mean": values.mean(),
-        "cv": values.std(ddof=1) / values.mean() if len(values) > 1 else np.nan,
-        "share_in_range": e.in_range[used].mean(),
-        "share_below": (over[told] > 1).mean() if told.any() else np.nan,
-        "n_lower_bound": int(bounded.sum()),
-        "n_assumed": int(tests["assumed"][used].sum()),
-        "studies": np.count_nonzero(np.bincount(tests["study"][used])),
-    }
+    told = used & ~(tests.bounded & (over > 1))
+    studies = np.zeros((len(n), tests.study.max() + 1), bool)
+    entrant, test = used.nonzero()
+    studies[entrant, tests.study[test]] = True
+    with np.errstate(invalid="ignore"):
+        mean = values.sum(axis=1, where=used) / n
+        variance = ((values - mean[:, None]) ** 2).sum(axis=1, where=used) / (n - 1)
+        columns = dict(zip(("p05", "median", "p95"), (low + at % 1 * (high - low)).T, strict=True)) | {
+            "mean": mean,
+            "cv": np.sqrt(variance) / mean,
+            "share_in_range": (used & results.in_range).sum(axis=1) / n,
+            "share_below": (told & (over > 1)).sum(axis=1) / told.sum(axis=1),
+            "n_lower_bound": (used & tests.bounded).sum(axis=1),
+            "n_assumed": (used & tests.assumed).sum(axis=1),
+            "studies": studies.sum(axis=1),
+        }
+    return [
+        {
+            "formula": e.name,
+            "n": count,
+            "title": e.title,
+            "kind": e.kind,
+            "checked": e.checked,
+            "purpose": e.purpose,
+        }
+        | (dict(zip(columns, figures, strict=True)) if count else {})
+        for e, count, *figures in zip(
+            results.entrants, n.tolist(), *(c.tolist() for c in columns.values()), strict=True
+        )
+    ]
 
 
-def _fingerprint(about: str, tests: pd.DataFrame, competitors: list[Entrant]) -> str:
+def _fingerprint(about: str, tests: Tests, competitors: Results) -> str:
     """Of the tests by name and of the values to six digits, so that another catalogue can give the same."""
-    names = (
-        tests[["collection", "study", "year", "label", "publication"]].astype(object).fillna("").to_numpy()
-    )
-    values = np.column_stack([tests["value"], *(e.ratios for e in competitors)])
-    digits = np.round(1e6 * np.log(values)).astype("<i8")
-    lines = sorted(
-        f"{'|'.join(map(str, name))}|{bounded}|{row.tobytes().hex()}"
-        for name, bounded, row in zip(names, tests["bounded"], digits, strict=True)
-    )
-    text = "\n".join([about, *(e.name for e in competitors), *lines])
+    digits = np.round(1e6 * np.log(np.vstack([tests.exp, competitors.ratios]).T)).astype("<i8", order="C")
+    values = digits.tobytes().hex(" ", 8 * digits.shape[1]).split()
+    lines = sorted(map("{}|{}|{}".format, tests.name, tests.bounded.tolist(), values))
+    text = "\n".join([about, *(e.name for e in competitors.entrants), *lines])
     return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def contest(
-    quantity: str, family: Family, tests: pd.DataFrame, entrants: list[Entrant], ratio: str, level: float
+    quantity: str, family: Family, tests: Tests, results: Results, ratio: str, level: float
 ) -> Contest:
-    """The entrants' arrays follow the rows of `tests`."""
-    reasons, common = _admit(entrants, family, len(tests))
-    competitors = sorted((e.on(common) for e in entrants if e.name not in reasons), key=lambda e: e.name)
-    facts = {
-        "bounded": tests["bounded"].to_numpy(),
-        "assumed": tests["layout_assumed"].to_numpy(dtype=bool, na_value=False),
-        "study": codes(tests["publication"]),
-    }
-    exp, bounded = tests["value"].to_numpy()[common], facts["bounded"][common]
-    study = codes(tests["publication"][common])
+    reasons, common = _admit(results, family)
+    entrants = results.entrants
+    competing = sorted(
+        (i for i, e in enumerate(entrants) if e.name not in reasons), key=lambda i: entrants[i].name
+    )
+    competitors, shared, used = (
+        results.of(competing).on(common),
+        tests.take(common),
+        ~np.isnan(results.ratios),
+    )
+    used[competing] = common
     unranked = (
-        why_unranked(bounded, study)
-        if competitors
+        why_unranked(shared.bounded, shared.study)
+        if competing
         else "no formula that is meant for these tests has a value on them"
     )
-    rows = {
-        e.name: _figures(e, e.computed if e.name in reasons else common, facts, ratio)
-        | {
+    rows = _figures(results, used, tests, ratio)
+    for e, row in zip(entrants, rows, strict=True):
+        row |= {
             "standing": Standing.UNRANKED,
             "reason": reasons.get(e.name, unranked),
             "is_meant": not why_not_meant(e.scope, family),
         }
-        for e in entrants
-    }
-    ranking, constant = None, []
+    ranking = None
     if not unranked:
-        ranking = rank(exp, np.column_stack([e.ratios * exp for e in competitors]), bounded, study, level)
-        for i, e in enumerate(competitors):
-            standing = Standing.BEHIND if ranking.behind[i] else Standing.TIED
-            rows[e.name] |= {
-                "standing": Standing.BEST if i == ranking.leader else standing,
-                "error": ranking.error[i],
-                "beats_baseline": bool(ranking.beats_constant[i]),
+        ranking = rank(shared.exp, (competitors.ratios * shared.exp).T, shared.bounded, shared.study, level)
+        for place, i in enumerate(competing):
+            standing = Standing.BEHIND if ranking.behind[place] else Standing.TIED
+            rows[i] |= {
+                "standing": Standing.BEST if place == ranking.leader else standing,
+                "error": ranking.error[place],
+                "beats_baseline": bool(ranking.beats_constant[place]),
             }
-        over = np.full(len(tests), np.nan)
-        over[common] = ranking.constant / exp
-        baseline = Entrant(
-            CONSTANT, "A constant", "baseline", None, Purpose.ESTIMATE, Scope(), over, common, ~common
-        )
-        constant = [
-            _figures(baseline, common, facts, ratio)
+        baseline = lone(Entrant(CONSTANT, "A constant", "baseline"), ranking.constant / shared.exp)
+        [row] = _figures(baseline, baseline.in_range, shared, ratio)
+        rows.append(
+            row
             | {
                 "standing": Standing.BASELINE,
                 "error": ranking.error[-1],
                 "share_in_range": np.nan,
                 "is_meant": True,
             }
-        ]
+        )
 
     def order(row: dict[str, Any]) -> tuple[Any, ...]:
         """The ranked by their error; then those meant for the family, a publication's together."""
         barred = row["standing"] == Standing.UNRANKED and row["formula"] in reasons
         return row.get("error", np.inf), not row["n"], not row["is_meant"], barred, row["title"].casefold()
 
-    fingerprint = _fingerprint(f"{quantity} {family}", tests[common], competitors)
-    studies = len(np.unique(study))
+    fingerprint = _fingerprint(f"{quantity} {family}", shared, competitors)
     return Contest(
-        sorted([*rows.values(), *constant], key=order), common, studies, unranked, ranking, fingerprint
+        sorted(rows, key=order), common, len(np.unique(shared.study)), unranked, ranking, fingerprint
     )

@@ -1,5 +1,7 @@
 """The families' titles, and the formulas meant for each. The view `tests` says who belongs to one."""
 
+from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -7,8 +9,8 @@ import pandas as pd
 from analytics.predictions import stored_formulas
 from analytics.registry import Scope
 from rcdrift.catalogue import Catalogue
+from rcdrift.scoring.measured import measured_records
 from rcdrift.selection import ALL, Selection, check_names
-from schema.bulk import read_frame
 from schema.vocabulary import Failure, Family, Loading, MemberType, Quantity, Shape
 
 
@@ -47,6 +49,7 @@ def list_families() -> pd.DataFrame:
     return pd.DataFrame([(str(name), t.title) for name, t in FAMILIES.items()], columns=["family", "title"])
 
 
+@cache
 def why_not_meant(scope: Scope, family: Family) -> str | None:
     """Internal: None if the scope admits all that defines the family."""
     defining = FAMILIES[family].scope.words
@@ -69,19 +72,20 @@ def suited_formulas(
     """
     check_names("quantity", [quantity], Quantity)
     with catalogue.reading() as connection:
-        observed, values = selection.observed(connection, quantity)
-        query = f"""SELECT member, shape, loading, failure_class AS failure, count(*) AS tests
-            FROM ({observed}) o GROUP BY 1, 2, 3, 4"""
-        kinds = read_frame(connection, query, values).to_dict("records")
+        records = measured_records(connection, selection, quantity)
         formulas = stored_formulas(connection, Quantity(quantity)).values()
-    total = sum(kind["tests"] for kind in kinds)
+    columns = {"member": "member", "shape": "shape", "loading": "loading", "failure": "failure_class"}
+    kinds = Counter(zip(*(records[column].to_numpy(na_value="") for column in columns.values()), strict=True))
 
+    @cache
     def share(scope: Scope) -> float:
-        words = scope.words.items()
-        meant = (
-            kind for kind in kinds if all(pd.isna(kind[c]) or kind[c] in allowed for c, allowed in words)
+        allowed = [scope.words.get(name) for name in columns]
+        meant = sum(
+            tests
+            for kind, tests in kinds.items()
+            if all(not word or not words or word in words for word, words in zip(kind, allowed, strict=True))
         )
-        return sum(kind["tests"] for kind in meant) / total if total else 1.0
+        return meant / len(records) if len(records) else 1.0
 
     table = pd.DataFrame(
         [

@@ -3,9 +3,11 @@
 import pandas as pd
 
 from analytics.statistics.studies import publications
+from rcdrift.remembering import remembered
 from schema.bulk import Connection, read_frame
 
 
+@remembered
 def publication_of(connection: Connection) -> "pd.Series[str]":
     """A key by study number. Studies share one if they share first author and year, or a test."""
     studies = read_frame(connection, "SELECT id, name, year FROM study")

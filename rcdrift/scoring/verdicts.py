@@ -1,6 +1,7 @@
 """The verdict: for each family of like tests, the formulas that can be quoted as best."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -9,19 +10,15 @@ import numpy as np
 import pandas as pd
 
 from analytics.fitting.own_formulas import check_basis
-from analytics.members.variables import Array, Mask
-from analytics.predictions import stored_formulas
-from analytics.registry import Scope
 from analytics.statistics.studies import check_level
 from rcdrift.catalogue import Catalogue
-from rcdrift.scoring.contests import Contest, Entrant, Standing, contest
+from rcdrift.scoring.contests import Contest, Standing, Tests, contest
+from rcdrift.scoring.entrants import results_on
 from rcdrift.scoring.families import FAMILIES
-from rcdrift.scoring.pairs import pairs_clause
-from rcdrift.scoring.publications import publication_of
+from rcdrift.scoring.measured import measured_records
 from rcdrift.scoring.sentences import in_words
-from rcdrift.selection import ALL, MEASURED, Selection, check_names
-from schema.bulk import Connection, read_frame
-from schema.vocabulary import Family, Kind, Purpose, Quantity, Ratio
+from rcdrift.selection import ALL, Selection, check_names
+from schema.vocabulary import Family, Quantity, Ratio
 
 if TYPE_CHECKING:
     from rcdrift.scoring.calibration import Calibration
@@ -40,15 +37,7 @@ _FAMILY_COLUMNS = [
     *("family", "title", "tests", "studies", "leader", "mean", "cv", "tied", "against_baseline"),
     *("n_not_common", "n_doubtful", "fingerprint", "verdict"),
 ]
-_RECORDS = f"""
-    SELECT family, test_id, collection, study, year, label, study_id, layout_assumed, is_lower_bound,
-           CASE WHEN quantity = 'hinge_length' AND NOT per_depth THEN value / h_mm ELSE value END AS value,
-           doubt, physical_test
-    FROM measurements({MEASURED}) JOIN completed_tests USING (test_id) LEFT JOIN (
-        SELECT test_id, definition, value, string_agg(DISTINCT doubt, '; ') AS doubt FROM doubts
-        WHERE quantity = %(quantity)s AND %(basis)s = 'member' GROUP BY 1, 2, 3
-    ) doubted USING (test_id, definition, value)
-    WHERE quantity = %(quantity)s AND basis = %(basis)s ORDER BY doubt IS NOT NULL, place, test_id"""
+_OF_TEST = ["family", "test_id", "collection", "study", "year", "label"]
 
 
 @dataclass(frozen=True)
@@ -96,48 +85,32 @@ class Verdict:
         return [f"Left out of the ranking: {listed}."] if listed else []
 
 
-def _entrants(
-    connection: Connection,
-    ids: "pd.Index[int]",
-    measured: dict[str, Any],
-    selection: Selection,
-    formulas: Sequence[str],
-    typed: Mapping[str, str],
-    basis: str,
-) -> list[Entrant]:
-    chosen = measured | {"records": ids.tolist(), "without_bounds": False}
-    clause, values = pairs_clause(
-        connection, chosen, replace(selection, common=False), formulas, Ratio.CALC_EXP, typed, basis
+def _sorted_out(records: pd.DataFrame, basis: str) -> tuple[pd.DataFrame, pd.DataFrame, int]:
+    """The tests to judge, those in doubt, and how many are of no family."""
+    in_doubt, no_family, no_value = (records[name].isna().to_numpy() for name in ("doubt", "family", "exp"))
+    in_doubt = ~in_doubt
+    # A record in doubt yields its place to a sound one.
+    rows = np.argsort(in_doubt, kind="stable")
+    rows = rows[(records["basis"] == basis).to_numpy()[rows]]
+    rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
+    rows = rows[np.argsort(records["test_id"].to_numpy()[rows])]
+    sound = rows[~in_doubt[rows]]
+    tests = records[[*_OF_TEST, "layout_assumed", "is_lower_bound", "exp", "publication"]]
+    return (
+        tests.take(sound[~(no_family | no_value)[sound]]).reset_index(drop=True),
+        records[[*_OF_TEST, "exp", "doubt"]].take(rows[in_doubt[rows]]).reset_index(drop=True),
+        int(no_family[sound].sum()),
     )
-    query = f"""{clause}
-        SELECT formula, array_agg(test_id), array_agg(ratio), array_agg(in_range), array_agg(in_sample)
-        FROM pair WHERE used AND basis = %(basis)s GROUP BY formula"""
-    found = {name: arrays for name, *arrays in connection.execute(query, values, binary=True, prepare=False)}
-
-    def results(name: str) -> tuple[Array, Mask, Mask]:
-        tests, *columns = found.get(name) or [[]] * 4
-        arrays = np.full(len(ids), np.nan), np.zeros(len(ids), bool), np.zeros(len(ids), bool)
-        rows = ids.get_indexer(pd.Index(tests, dtype="int64"))
-        for array, column in zip(arrays, columns, strict=True):
-            array[rows] = column
-        return arrays
-
-    stored = stored_formulas(connection, Quantity(measured["quantity"])).values()
-    return [
-        *(
-            Entrant(f.name, f.title, f.kind, f.checked, f.purpose, f.meant_for, *results(f.name))
-            for f in stored
-            if f.basis == basis and (not formulas or f.name in formulas)
-        ),
-        *(Entrant(name, name, Kind.TYPED, None, Purpose.ESTIMATE, Scope(), *results(name)) for name in typed),
-    ]
 
 
-def _held_out(name: str, fit: "Calibration", ids: "pd.Index[int]") -> Entrant:
-    predicted = fit.predictions.set_index("test_id").reindex(ids)
-    over = (predicted["held_out"] / predicted["exp"]).to_numpy(float)
-    everywhere = np.ones(len(ids), bool)
-    return Entrant(name, name, Kind.FITTED, None, Purpose.ESTIMATE, Scope(), over, everywhere, ~everywhere)
+def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    def column(name: str, dtype: str) -> Any:
+        values = [row.get(name) for row in rows]
+        if dtype == "str":
+            return pd.array([value and str(value) for value in values], dtype)
+        return pd.array(np.array(values, float), dtype)
+
+    return pd.DataFrame({name: column(name, dtype) for name, dtype in _COLUMNS.items()})
 
 
 def _summary(family: Family, found: Contest, doubtful: int, words: str) -> dict[str, Any]:
@@ -183,42 +156,27 @@ def verdict(
     check_level(level)
     selection, typed = replace(selection, family=family or selection.family), typed or {}
     formulas = [formulas] if isinstance(formulas, str) else formulas
-    expressions = {name: own for name, own in typed.items() if isinstance(own, str)}
     with catalogue.reading() as connection:
-        measured = selection.measured(connection, quantity) | {"basis": str(basis)}
-        # A record in doubt yields its place to a sound one.
-        tests = (
-            read_frame(connection, _RECORDS, measured).drop_duplicates("physical_test").sort_values("test_id")
+        records = measured_records(connection, selection, quantity, pooled=False)
+        tests, doubtful, without_family = _sorted_out(records, basis)
+        results = results_on(
+            connection, pd.Index(tests["test_id"]), quantity, selection, formulas, typed, basis
         )
-        doubtful = tests.dropna(subset="doubt", ignore_index=True)[[*tests.columns[:6], "value", "doubt"]]
-        tests = tests[tests["doubt"].isna()].drop(columns=["doubt", "physical_test"])
-        without_family = int(tests["family"].isna().sum())
-        tests = tests.dropna(subset=["family", "value"], ignore_index=True)
-        ids = pd.Index(tests["test_id"])
-        entrants = _entrants(connection, ids, measured, selection, formulas, expressions, basis)
-        tests["publication"] = tests["study_id"].map(publication_of(connection))
-    entrants += [_held_out(name, own, ids) for name, own in typed.items() if not isinstance(own, str)]
-    tests["bounded"] = tests["is_lower_bound"].to_numpy(dtype=bool, na_value=False)
     rows, families, common = [], [], np.zeros(len(tests), bool)
+    facts, kinds, in_doubt = Tests.of(tests), tests["family"].to_numpy(), Counter(doubtful["family"].tolist())
     for name in Family:
-        if (among := (tests["family"] == name).to_numpy()).any():
-            found = contest(quantity, name, tests[among], [e.on(among) for e in entrants], ratio, level)
+        if (among := kinds == str(name)).any():
+            found = contest(quantity, name, facts.take(among), results.on(among), ratio, level)
             common[among] = found.common
             rows += [row | {"family": name, "fingerprint": found.fingerprint} for row in found.rows]
-            words = in_words(found, quantity, ratio, typed)
-            families.append(_summary(name, found, int((doubtful["family"] == name).sum()), words))
+            families.append(_summary(name, found, in_doubt[name], in_words(found, quantity, ratio, typed)))
     power = 1 if ratio == Ratio.CALC_EXP else -1
     return Verdict(
-        table=pd.DataFrame(
-            [{k: str(v) if isinstance(v, str) else v for k, v in row.items()} for row in rows],
-            columns=list(_COLUMNS),
-        ).astype(_COLUMNS),
+        table=_table(rows),
         families=pd.DataFrame(families, columns=_FAMILY_COLUMNS).astype({"leader": "str"}),
-        tests=tests.drop(columns=["study_id", "bounded"])
-        .rename(columns={"value": "exp"})
-        .assign(is_common=common),
-        ratios=pd.DataFrame({e.name: e.ratios**power for e in entrants}, index=tests.index),
-        doubtful=doubtful.rename(columns={"value": "exp"}),
+        tests=tests.assign(is_common=common),
+        ratios=pd.DataFrame(results.ratios.T**power, tests.index, [e.name for e in results.entrants]),
+        doubtful=doubtful,
         n_without_family=without_family,
         quantity=str(quantity),
         ratio=str(ratio),

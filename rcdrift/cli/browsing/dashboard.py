@@ -74,6 +74,8 @@ def dashboard(
         # A page of another site whose name points at this machine must not reach an editable dashboard.
         flags += [f"--server.allowedHosts={name}" for name in {host, "localhost"}]
     os.environ["RCDRIFT_EDITING"] = editing
+    # The statistics' matrices are small: more threads only contend with the browser and other visitors.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _stop_gently()
     # Opened here first, so that a fault of the database is one sentence in the terminal.
     with open_catalogue():

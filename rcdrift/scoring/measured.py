@@ -1,0 +1,46 @@
+"""The selected rows of the SQL function `measurements`, with what scoring needs to know of their tests."""
+
+import pandas as pd
+
+from rcdrift.remembering import remembered
+from rcdrift.scoring.publications import publication_of
+from rcdrift.selection import MEASURED, Selection
+from schema.bulk import Connection, read_frame
+
+_ALL = """
+    SELECT family, test_id, collection, study, year, label, layout_assumed, is_lower_bound,
+           CASE WHEN quantity = 'hinge_length' AND NOT per_depth THEN value / h_mm ELSE value END AS exp,
+           study_id, doubt, basis, physical_test, member, shape, loading, failure_class, failure_source
+    FROM measurements(NULL, %(definition)s::text) JOIN completed_tests USING (test_id) LEFT JOIN (
+        SELECT test_id, definition, value, 'member' AS basis, string_agg(DISTINCT doubt, '; ') AS doubt
+        FROM doubts WHERE quantity = %(quantity)s GROUP BY 1, 2, 3
+    ) doubted USING (test_id, definition, value, basis)
+    WHERE quantity = %(quantity)s ORDER BY place, test_id"""
+
+
+@remembered
+def _all_records(connection: Connection, quantity: str, definition: str | None) -> pd.DataFrame:
+    records = read_frame(connection, _ALL, {"quantity": quantity, "definition": definition})
+    records["publication"] = records.pop("study_id").map(publication_of(connection)).astype("str")
+    records["measurement"] = records.groupby(["physical_test", "basis"]).ngroup()
+    return records
+
+
+def measured_records(
+    connection: Connection, selection: Selection, quantity: str, *, pooled: bool = True
+) -> pd.DataFrame:
+    """Records of one physical test and basis share a `measurement`. The first stands for it, if `pooled`."""
+    records = _all_records(connection, str(quantity), selection.definition)
+    kept = pd.Series(True, records.index)
+    if selection.without_lower_bounds:
+        # Whether a record borrows a lower bound depends on which others are selected.
+        query = f"SELECT test_id, basis FROM measurements({MEASURED}) WHERE quantity = %(quantity)s"
+        left = set(connection.execute(query, selection.measured(connection, quantity)))
+        kept[:] = [
+            key in left for key in zip(records["test_id"].tolist(), records["basis"].tolist(), strict=True)
+        ]
+    elif (passing := selection.passing(connection)) is not None:
+        kept = records["test_id"].isin(passing)
+    if pooled:
+        kept &= ~records["measurement"].where(kept).duplicated()
+    return records[kept]
