@@ -15,7 +15,9 @@ def drawn(path: str) -> dict[str, dict[int, list[tuple[str, Any, Any]]]]:
 
 st.set_page_config(layout="wide")
 most = st.sidebar.number_input("fc [MPa] max", value=200)
+place: Any = st
 cards = st.grid(3, min_column_width=290)
 for element, arguments, options in drawn(sys.argv[1])[st.query_params["page"]].get(most, ()):
-    place = cards.container(border=True) if element == "markdown" else st
+    if element == "button":
+        place = cards.container(border=True)
     getattr(place, element)(*arguments, **options)

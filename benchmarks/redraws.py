@@ -21,6 +21,7 @@ from unittest import mock
 
 import streamlit as st
 from playwright.sync_api import Page
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.testing.v1 import AppTest
 
 import rcdrift
@@ -53,19 +54,24 @@ def recorded(page: str, query: dict[str, str], most: int) -> list[tuple[str, Any
 
     def recorder(element: str) -> Any:
         def record(*arguments: Any, **options: Any) -> Any:
-            kept = {name: options[name] for name in ("height", "width", "hide_index") if name in options}
-            if element != "markdown" or " from " in arguments[0].partition("\n\n")[0][:25]:
-                calls.append((element, copy.deepcopy(arguments), kept))
+            arguments = arguments[isinstance(arguments[0], DeltaGenerator) :]
+            kept = {name: options[name] for name in options.keys() - {"on_click", "on_select", "args", "key"}}
+            calls.append((element, *copy.deepcopy((arguments, kept))))
             return {"selection": {}}
 
         return record
 
     app = AppTest.from_file(str(HERE.parent / "dashboard" / "app.py"), default_timeout=600)
     app.query_params.update(query | {"fc_mpa_max": str(most)})
-    elements = ["markdown"] if "families" in query else ["dataframe", "vega_lite_chart"]
+    # Only the cards are written through their containers.
+    owner, elements = (
+        (DeltaGenerator, ["button", "markdown"])
+        if "families" in query
+        else (st, ["dataframe", "vega_lite_chart"])
+    )
     with ExitStack() as stack:
         for element in elements:
-            stack.enter_context(mock.patch.object(st, element, recorder(element)))
+            stack.enter_context(mock.patch.object(owner, element, recorder(element)))
         app.switch_page(f"views/{page}.py").run()
     assert calls
     return calls
@@ -110,7 +116,7 @@ def redraw_seconds(page: Page, limits: range) -> float:
 
 
 def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
-    home, met, limits = catalogue.database.home, [], range(120, 120 - 10 * times, -10)
+    home, met, limits = catalogue.database.home, [], range(120, 120 - 4 * times, -4)
     print(f"\n{len(rcdrift.list_tests(catalogue)):,} records")
     with bare_pages(home, limits) as bare, served(catalogue.database.url) as real, chromium() as browser:
         for shift, (name, (path, query)) in enumerate(PAGES.items()):
@@ -130,7 +136,7 @@ def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
                 verdict("  Seen", seen / theirs, 1.5, "times"),
                 verdict("  Not seen", unseen / theirs, 2.5, "times"),
             ]
-    scored, judged = (command(home, name, times) for name in ("score", "verdict"))
+    scored, judged = (command(home, name, 5) for name in ("score", "verdict"))
     print(f"rcdrift score: {scored}\nrcdrift verdict: {judged}")
     return [*met, verdict("verdict over score", judged.seconds / scored.seconds, 2, "times")]
 
@@ -162,10 +168,10 @@ def main(folder: str) -> bool:
     os.environ["RCDRIFT_EDITING"] = "never"
     with scratch_home(), rcdrift.connect() as catalogue:
         rcdrift.fetch(catalogue, origin=folder)
-        met = all(compare(catalogue, 5))
+        met = all(compare(catalogue, 11))
         multiply(catalogue, 10)
         # The targets are for the public data; this round only shows how the times grow.
-        compare(catalogue, 3)
+        compare(catalogue, 5)
     return met
 
 

@@ -1,15 +1,13 @@
-"""The dashboard's frame: the pages, the filters that they share, and what happens when one fails."""
+"""The dashboard: the pages, and the filters that they share."""
 
-import logging
 from pathlib import Path
 
 import streamlit as st
 
-from dashboard import session
+from dashboard import frame, session
 from dashboard.editing import access
 from dashboard.widgets import filters
 from dashboard.widgets.filters import Controls
-from dashboard.widgets.text import reporting
 
 # Each page with its title and the filters that it heeds. The first is the landing page.
 PAGES = {
@@ -46,15 +44,12 @@ st.logo(HERE / "icon.svg")
 st.html(HERE / "style.css")
 script = (HERE / "history.js").read_text(encoding="utf-8")
 st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
-try:
-    with reporting():
-        session.begin()
-        with st.sidebar:
-            filters.draw(controls(page.title))
-        with st.container(key="watcher"):
-            session.watch_for_changes()
-        access.show_last_change()
-        page.run()
-except Exception:
-    logging.getLogger("rcdrift").exception("The page %s failed", page.title)
-    st.error("This page failed unexpectedly. The terminal that runs rcdrift shows the cause.")
+with frame.guarded():
+    st.session_state[filters.BODY] = False
+    session.begin()
+    with st.sidebar:
+        filters.draw(controls(page.title))
+    with st.container(key="watcher"):
+        session.watch_for_changes()
+    access.show_last_change()
+    page.run()

@@ -1,9 +1,11 @@
 """The catalogue that all visitors share, and answers cached until it changes."""
 
+import copy
 import os
 from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+import pandas as pd
 import streamlit as st
 
 import rcdrift
@@ -25,11 +27,17 @@ def catalogue() -> rcdrift.Catalogue:
     return _connect(os.environ.get("RCDRIFT_DATABASE_URL"), os.environ.get("RCDRIFT_HOME"))
 
 
-def begin() -> None:
-    """Once per redraw: note the catalogue's state, which keys the cache."""
-    st.session_state["is_first_visit"] = "catalogue_state" not in st.session_state
+def catch_up() -> bool:
+    """Note the catalogue's state, which keys the cache. Returns whether it is a new one."""
     catalogue().refresh()
-    st.session_state["catalogue_state"] = catalogue().state
+    known, st.session_state["catalogue_state"] = st.session_state.get("catalogue_state"), catalogue().state
+    return bool(known != st.session_state["catalogue_state"])
+
+
+def begin() -> None:
+    """At the start of each whole redraw."""
+    st.session_state["is_first_visit"] = "catalogue_state" not in st.session_state
+    catch_up()
     st.session_state["state_is_fresh"] = True
 
 
@@ -46,15 +54,30 @@ def watch_for_changes() -> None:
         st.rerun()
 
 
-@st.cache_data(max_entries=200, show_spinner=False)
+@st.cache_resource(max_entries=300, show_spinner=False)
 def _cached(question: str, _answer: Callable[[], Any]) -> Any:
     return _answer()
 
 
-def ask(function: Callable[Concatenate[rcdrift.Catalogue, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
-    """function(catalogue, ...), computed once per state. The arguments are told apart by their repr."""
-    question = repr(
-        (st.session_state["catalogue_state"], function.__module__, function.__name__, args, kwargs)
+def once(compute: Callable[[], T], *about: object) -> T:
+    """Computed once per state and repr of what it is `about`. Visitors share it: none may change it."""
+    code = compute.__code__
+    answer: T = _cached(
+        repr((st.session_state["catalogue_state"], code.co_filename, code.co_firstlineno, about)), compute
     )
-    answer: T = _cached(question, lambda: function(catalogue(), *args, **kwargs))
     return answer
+
+
+def shared(function: Callable[P, T]) -> Callable[P, T]:
+    """A function that is computed `once` for its arguments."""
+    name = function.__code__.co_filename, function.__name__
+    return lambda *args, **kwargs: once(lambda: function(*args, **kwargs), name, args, kwargs)
+
+
+def ask(function: Callable[Concatenate[rcdrift.Catalogue, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
+    """function(catalogue, ...), computed `once`. The answer is a copy, which may be changed."""
+    answer = once(
+        lambda: function(catalogue(), *args, **kwargs), function.__module__, function.__name__, args, kwargs
+    )
+    # pandas copies on writing.
+    return copy.copy(answer) if isinstance(answer, pd.DataFrame) else copy.deepcopy(answer)

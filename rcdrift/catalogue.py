@@ -29,6 +29,7 @@ class Catalogue:
     def __init__(self, database: Database) -> None:
         self.database = database
         self._warned: set[str] = set()
+        self._current_at: str | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -68,10 +69,12 @@ class Catalogue:
     def refresh(self, progress: Progress | None = None) -> None:
         """Catch up with new seeds, changed formulas, and tests changed in SQL; or say why that cannot be."""
         with self.reading() as connection:
-            if versions.is_newer(connection):
+            [(commits,)] = connection.execute("SELECT pg_current_snapshot()::text")
+            if commits == self._current_at or versions.is_newer(connection):
                 return
             edition, [(complete, may_write)] = Edition.stored(connection), connection.execute(_STANDING)
         if edition.is_ours and complete:
+            self._current_at = commits
             return
         if edition.is_newer:
             self._warn(f"{_NEWER}. They are shown as stored; upgrade rcdrift to change the catalogue.")

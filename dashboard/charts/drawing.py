@@ -24,8 +24,9 @@ _TEXT = {False: "#31333f", True: "#e6e6e6"}
 # In one line, legends are cut off on a phone and in a column.
 _STACKED = {"legend": {"columns": 3, "layout": {"top": {"direction": "vertical", "margin": 2}}}}
 _MOST_MARKS = 5000
-# A Vega-Lite specification, whose data may be a frame.
+# A Vega-Lite specification, whose data may be a frame. The busiest pages use these, as Altair is slow.
 Spec = dict[str, Any]
+LEGEND: Spec = {"title": None, "orient": "top", "offset": 6, "labelLimit": 0, "symbolOpacity": 1}
 FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG"}
 
 alt.data_transformers.disable_max_rows()
@@ -41,10 +42,10 @@ def colours(field: str, names: Sequence[str], palette: Sequence[str] = PALETTE) 
 def legend(colour: str | None = None) -> alt.Legend:
     """`colour` is for a legend of shapes alone, which would be black on the dark theme."""
     fill: dict[str, Any] = {"symbolFillColor": colour} if colour else {}
-    return alt.Legend(title=None, orient="top", offset=6, labelLimit=0, symbolOpacity=1, **fill)
+    return alt.Legend(**LEGEND, **fill)
 
 
-def log_scale(values: Iterable[float], also: Sequence[float] = (1.0,)) -> tuple[list[float], list[float]]:
+def _log_scale(values: Iterable[float], also: Sequence[float]) -> tuple[list[float], list[float]]:
     """The ends of a logarithmic axis that holds these values, and its ticks on round numbers."""
     known = [*also, *(float(value) for value in values if 0 < value < math.inf)]
     low, high = min(known) / 1.08, max(known) * 1.08
@@ -56,22 +57,18 @@ def log_scale(values: Iterable[float], also: Sequence[float] = (1.0,)) -> tuple[
     ]
 
 
-def log_axis(values: Iterable[float], title: str | None) -> dict[str, Any]:
-    """Arguments of a logarithmic X or Y that holds these values and 1."""
-    domain, ticks = log_scale(values)
+def log_axis(values: Iterable[float], title: str | None, also: Sequence[float] = (1.0,), **axis: Any) -> Spec:
+    """A logarithmic x or y that holds these values."""
+    domain, ticks = _log_scale(values, also)
     return {
         "title": title,
-        "scale": alt.Scale(type="log", domain=domain, nice=False),
-        "axis": alt.Axis(values=ticks, format="~g", labelOverlap="greedy"),
+        "scale": {"type": "log", "domain": domain, "nice": False},
+        "axis": {"values": ticks, "format": "~g", "labelOverlap": "greedy", **axis},
     }
 
 
-def rule_at_one(channel: str) -> Chart:
-    return (
-        alt.Chart(pd.DataFrame({"one": [1.0]}))
-        .mark_rule(color=GREY, strokeWidth=1.5)
-        .encode(**{channel: "one:Q"})
-    )
+def field(name: str, kind: str = "quantitative", **more: Any) -> Spec:
+    return {"field": name, "type": kind, **more}
 
 
 def sample(tests: pd.DataFrame) -> pd.DataFrame:
@@ -84,9 +81,9 @@ def sample(tests: pd.DataFrame) -> pd.DataFrame:
     return tests.sample(_MOST_MARKS, random_state=0)
 
 
-def clickable(chart: Chart, field: str) -> Chart:
-    """Let `show(..., opens=)` see which mark was clicked."""
-    return chart.add_params(alt.selection_point("clicked", fields=[field], toggle=False))
+def clicks(column: str) -> list[Spec]:
+    """A layer's `params`, which let `show(..., opens=)` see which mark was clicked."""
+    return [{"name": "clicked", "select": {"type": "point", "fields": [column], "toggle": False}}]
 
 
 def as_json(chart: Chart | Spec) -> Spec:
@@ -117,10 +114,11 @@ def show(
     spec["autosize"] = {"type": "pad" if is_fixed else "fit-x", "contains": "padding"}
     spec["config"] = {"text": {"color": _TEXT[st.context.theme.type == "dark"], "fontSize": 12}, **_STACKED}
     options: dict[str, Any] = {"width": "content" if is_fixed else "stretch", "alt": about}
-    chosen = labels.selection(filters.selection())
-    caption = caption or f"{about.rstrip('.')}." + f" Selection: {chosen}." * (
-        opens == "test" or chosen != "all tests"
-    )
+    if not caption:
+        chosen = labels.selection(filters.selection())
+        caption = f"{about.rstrip('.')}." + f" Selection: {chosen}." * (
+            opens == "test" or chosen != "all tests"
+        )
     with st.container(gap=None, key=f"chart_{name}", width=most or "stretch"):
         if opens:
             event = st.vega_lite_chart(data, spec, on_select="rerun", key=f"click_{name}", **options)

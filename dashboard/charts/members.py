@@ -73,7 +73,9 @@ def force_drift(
         "x": alt.X("drift:Q", title="Drift θ [%]", axis=alt.Axis(tickCount=10)),
         "y": alt.Y("force_kn:Q", title=str(label)),
     }
-    key = alt.Legend(title=None, orient="top", symbolType="stroke", symbolSize=500, symbolStrokeWidth=2)
+    key = alt.Legend(
+        title=None, orient="top", columns=2, symbolType="stroke", symbolSize=500, symbolStrokeWidth=2
+    )
     lines = (
         alt.Chart(data.assign(drift=100 * data["drift"], width=[_STYLES[name][1] for name in data["curve"]]))
         .mark_line()
@@ -112,7 +114,12 @@ def line(curve: pd.DataFrame, x: tuple[str, Label], y: tuple[str, Label]) -> Cha
 
 
 def predictions(
-    found: pd.DataFrame, label: Label, measured: float | None = None, *, in_order: bool = False
+    found: pd.DataFrame,
+    label: Label,
+    measured: float | None = None,
+    *,
+    bound: bool = False,
+    in_order: bool = False,
 ) -> Chart:
     """Values along one axis, the largest first unless `in_order`. `low` to `high` and `measured` are lines.
 
@@ -156,7 +163,8 @@ def predictions(
         rows.mark_text(align="left", dx=8, aria=False).encode(x=alt.value("width"), text="shown:N"),
     ]
     if measured is not None:
-        test = alt.Chart(pd.DataFrame({"value": [measured * label.scale], "text": ["Measured"]}))
+        words = f"Measured {'≥ ' * bound}{label.show(measured)}"
+        test = alt.Chart(pd.DataFrame({"value": [measured * label.scale], "text": [words]}))
         test = test.encode(x=alt.X("value:Q", **axis))
         layers += [
             test.mark_rule(color=PINK, strokeWidth=2),

@@ -1,5 +1,4 @@
-"""Charts of many formulas at once. They are on the busiest pages, so they are plain Vega-Lite: Altair takes
-longer to build them than the statistics take."""
+"""Charts of many formulas at once, in plain Vega-Lite."""
 
 import textwrap
 from typing import Any
@@ -7,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dashboard.charts.drawing import BLUE, GREY, PALETTE, Spec, log_scale
+from dashboard.charts.drawing import BLUE, GREY, LEGEND, PALETTE, Spec, clicks, field, log_axis
 from dashboard.widgets import labels
 from dashboard.widgets.labels import Label
 
@@ -21,13 +20,8 @@ _KINDS = {
     "baseline": ("triangle-left", GREY),
 }
 _ROW = 31
-_LEGEND = {"title": None, "orient": "top", "offset": 6, "symbolOpacity": 1, "columns": 3}
 MARKS = "The mark is the mean, and the line runs from the 5th to the 95th percentile."
 PANEL_MARKS = "Circles are results, triangles lower bounds, and the line is 1:1."
-
-
-def _field(name: str, kind: str = "quantitative", **more: Any) -> Spec:
-    return {"field": name, "type": kind, **more}
 
 
 def distributions(scores: pd.DataFrame, axis_title: str) -> Spec:
@@ -44,39 +38,37 @@ def distributions(scores: pd.DataFrame, axis_title: str) -> Spec:
             for mean, cv, n in zip(scores["mean"], scores["cv"], scores["n"], strict=True)
         ],
     )
-    kinds = {labels.word(kind): look for kind, look in _KINDS.items() if kind in set(scores["kind"])}
+    drawn = set(scores["kind"].tolist())
+    kinds = {labels.word(kind): look for kind, look in _KINDS.items() if kind in drawn}
+    legend = LEGEND | {"columns": 3}
     shapes, colours = zip(*kinds.values(), strict=True)
-    domain, ticks = log_scale(data[ends].to_numpy(float).ravel())
-    axis = {"values": ticks, "format": "~g", "labelOverlap": "greedy", "grid": False}
-    x: Spec = {"scale": {"type": "log", "domain": domain, "nice": False}, "axis": axis, "title": axis_title}
-    y = _field("row", scale={"domain": [len(data) - 0.6, -0.75], "nice": False}, axis=None)
-    colour = _field("kind", "nominal", scale={"domain": list(kinds), "range": colours}, legend=_LEGEND)
-    figures = [_field(c, title=labels.column(c).name, format=".2f") for c in ("mean", "median", "p05", "p95")]
+    x = log_axis(data[ends].to_numpy(float).ravel(), axis_title, grid=False)
+    y = field("row", scale={"domain": [len(data) - 0.6, -0.75], "nice": False}, axis=None)
+    colour = field("kind", "nominal", scale={"domain": list(kinds), "range": colours}, legend=legend)
+    figures = [field(c, title=labels.column(c).name, format=".2f") for c in ("mean", "median", "p05", "p95")]
     tooltip = [
-        _field("title", "nominal", title="Formula"),
-        _field("n"),
+        field("title", "nominal", title="Formula"),
+        field("n"),
         *figures,
-        _field("cv", title="CV", format=".1%"),
+        field("cv", title="CV", format=".1%"),
     ]
 
     def span(low: str, high: str, **look: Any) -> Spec:
-        encoding = {"x": _field(low, **x), "x2": {"field": high}, "y": y, "color": colour}
+        encoding = {"x": field(low, **x), "x2": {"field": high}, "y": y, "color": colour}
         return {"mark": {"type": "rule", **look}, "encoding": encoding}
 
-    def words(field: str, place: Any, **look: Any) -> Spec:
-        encoding = {"x": {"value": place}, "y": y, "text": {"field": field}}
+    def words(name: str, place: Any, **look: Any) -> Spec:
+        encoding = {"x": {"value": place}, "y": y, "text": {"field": name}}
         return {"mark": {"type": "text", "align": "left", "aria": False, **look}, "encoding": encoding}
 
     means = {
         "mark": {"type": "point", "filled": True, "size": 70, "opacity": 1, "cursor": "pointer"},
-        "params": [{"name": "clicked", "select": {"type": "point", "fields": ["formula"], "toggle": False}}],
+        "params": clicks("formula"),
         "encoding": {
-            "x": _field("mean", **x),
+            "x": field("mean", **x),
             "y": y,
             "color": colour,
-            "shape": _field(
-                "kind", "nominal", scale={"domain": list(kinds), "range": shapes}, legend=_LEGEND
-            ),
+            "shape": field("kind", "nominal", scale={"domain": list(kinds), "range": shapes}, legend=legend),
             "tooltip": tooltip,
         },
     }
@@ -118,15 +110,13 @@ def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, 
         bound = np.where(tests["is_lower_bound"].fillna(False), "triangle-right", "circle")
         frames.append(pd.DataFrame({"panel": panel, "exp": exp, "calc": calc, "bound": bound}).dropna())
     data = pd.concat(frames, ignore_index=True)
-    domain, ticks = log_scale(data[["exp", "calc"]].to_numpy().ravel(), also=())
-    axis = {"values": ticks, "format": "~g", "labelOverlap": "greedy", "grid": False}
-    place: Spec = {"scale": {"type": "log", "domain": domain, "nice": False}, "axis": axis}
+    place = log_axis(data[["exp", "calc"]].to_numpy().ravel(), None, also=(), grid=False)
     points = {
         "mark": {"type": "point", "size": side / 10, "strokeWidth": 0.7, "color": BLUE, "opacity": 0.8},
         "encoding": {
-            "x": _field("exp", title=f"Measured {label}", **place),
-            "y": _field("calc", title=f"Calculated {label}", **place),
-            "shape": _field("bound", "nominal", scale=None),
+            "x": field("exp", **place | {"title": f"Measured {label}"}),
+            "y": field("calc", **place | {"title": f"Calculated {label}"}),
+            "shape": field("bound", "nominal", scale=None),
         },
     }
     diagonal = {
@@ -143,7 +133,7 @@ def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, 
     }
     return {
         "data": {"values": data},
-        "facet": _field("panel", "nominal", sort=list(data["panel"].unique()), header=header),
+        "facet": field("panel", "nominal", sort=list(data["panel"].unique()), header=header),
         "columns": across,
         "spacing": 14,
         "spec": {"width": side, "height": side, "layer": [diagonal, points]},

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import altair as alt
 import pandas as pd
 import streamlit as st
 
@@ -17,18 +16,19 @@ _NEW = "#d62f6b"
 _MOST_NAMED = 12
 
 
-def _chart(pairs: pd.DataFrame, new: "pd.Series[bool]", label: labels.Label) -> drawing.Chart:
+def _chart(pairs: pd.DataFrame, new: "pd.Series[bool]", label: labels.Label) -> drawing.Spec:
     own = pairs[new].head(1000)
-    marks = alt.Chart(
-        pd.DataFrame({"x": own["exp"] * label.scale, "y": own["calc"] * label.scale, "label": own["label"]})
-    )
-    marks = marks.encode(x="x:Q", y="y:Q")
-    layers = [marks.mark_point(size=170, strokeWidth=2.5, color=_NEW, opacity=1, tooltip=None)]
+    chart = ratios.against_measured(pd.concat([drawing.sample(pairs[~new]), own]), label)
+    among = [{"filter": {"field": "test_id", "oneOf": own["test_id"].tolist()}}]
+    place = {name: drawing.field(name) for name in "xy"}
+    ring = {"type": "point", "size": 170, "strokeWidth": 2.5, "color": _NEW, "opacity": 1, "tooltip": None}
+    chart["layer"].append({"transform": among, "mark": ring, "encoding": place})
     if len(own) <= _MOST_NAMED:
-        layers.append(
-            marks.mark_text(align="left", dx=11, color=_NEW, fontWeight="bold").encode(text="label:N")
+        name = {"type": "text", "align": "left", "dx": 11, "color": _NEW, "fontWeight": "bold"}
+        chart["layer"].append(
+            {"transform": among, "mark": name, "encoding": place | {"text": {"field": "label"}}}
         )
-    return alt.layer(ratios.against_measured(pd.concat([drawing.sample(pairs[~new]), own]), label), *layers)
+    return chart
 
 
 def _pairs(quantity: str, tests: list[int], collections: list[str]) -> pd.DataFrame:

@@ -4,8 +4,9 @@ import pandas as pd
 import streamlit as st
 
 import rcdrift
+from dashboard import frame
 from dashboard.charts import drawing, ratios
-from dashboard.session import ask
+from dashboard.session import ask, once, shared
 from dashboard.widgets import filters, labels, links, published, scores, selections, tables, workings
 from dashboard.widgets.text import counted, plain
 
@@ -14,17 +15,22 @@ _TEST = ("label", "study", "collection")
 _COLUMNS = (
     *(*_TEST, "formula", "test_id", "calc", "exp", "ratio", "calc_over_h", "exp_over_h"),
     *("in_range", "is_lower_bound", "reason", "in_sample"),
-    *("axial_ratio", "shear_span_ratio", "fc_mpa", "rho_l", "confinement"),
 )
+_PARAMETERS = ("axial_ratio", "shear_span_ratio", "fc_mpa", "rho_l", "confinement")
 _COMPARED = {"rms_log_without_lower_bounds": "RMS log, without lower bounds"}
 
 
+@shared
+def described(quantity: str, formula: str) -> rcdrift.FormulaDescription:
+    return ask(rcdrift.describe_formula, quantity, formula)
+
+
 def named(formula: str) -> str:
-    described = ask(rcdrift.describe_formula, filters.quantity(), formula)
-    return f"{labels.quantities()[filters.quantity()]} by {described.title} ({described.standing.lower()})"
+    found = described(filters.quantity(), formula)
+    return f"{labels.quantities()[filters.quantity()]} by {found.title} ({found.standing.lower()})"
 
 
-def pairs_of(formula: str, *, left_out: bool = False) -> pd.DataFrame:
+def pairs_of(formula: str, *more: str, left_out: bool = False) -> pd.DataFrame:
     quantity, selection = filters.quantity(), filters.selection()
     # The common subset is that of all formulas, as on the scoreboard.
     among = () if selection.common else (formula,)
@@ -35,12 +41,12 @@ def pairs_of(formula: str, *, left_out: bool = False) -> pd.DataFrame:
         formulas=among,
         ratio=filters.ratio(),
         left_out=left_out,
-        columns=_COLUMNS,
+        columns=(*_COLUMNS, *more),
     )
-    return pairs[pairs["formula"] == formula]
+    return pairs if among else pairs[pairs["formula"] == formula]
 
 
-def pair_table(pairs: pd.DataFrame, name: str, *columns: str) -> None:
+def pair_table(pairs: pd.DataFrame, name: str, *columns: str) -> tables.Table:
     measured = labels.quantities()[filters.quantity()].label
     headings = tables.headings(
         pairs,
@@ -52,7 +58,7 @@ def pair_table(pairs: pd.DataFrame, name: str, *columns: str) -> None:
         z=labels.Label("Distance [σ]", decimals=1),
     )
     about = named(pairs["formula"].iloc[0]) if "formula" in pairs else ""
-    tables.show(pairs, name, headings, opens="test", selection=filters.selection(), about=about)
+    return tables.Table(pairs, name, headings, opens="test", selection=filters.selection(), about=about)
 
 
 def fit(formula: str, pairs: pd.DataFrame) -> None:
@@ -61,23 +67,32 @@ def fit(formula: str, pairs: pd.DataFrame) -> None:
     if pairs["calc"].isna().any():
         # Some hinge lengths are known only over the depth.
         drawn, label = pairs.assign(calc=pairs["calc_over_h"], exp=pairs["exp_over_h"]), labels.ratio("Lp/h")
+    asked = formula, filters.quantity(), filters.selection(), filters.ratio()
     left, right = st.columns([3, 2])
-    with right:
-        scores.figures(scores.board(formula=formula).iloc[0])
-        printed = published.headline_figures(filters.quantity(), filters.ratio(), filters.selection())
-        if formula in printed:
-            st.caption(plain(f"Published mean: {printed[formula]}"))
-        logarithmic = st.toggle("Logarithmic axes", key="log", bind="query-params")
+    # Filled last, since its intervals take longest.
+    figures = right.container()
+    logarithmic = right.toggle("Logarithmic axes", key="log", bind="query-params")
     with left:
-        chart = ratios.against_measured(drawing.sample(drawn), label, logarithmic=logarithmic)
+        some = drawing.sample(drawn)
+        chart = once(
+            lambda: ratios.against_measured(some, label, logarithmic=logarithmic), asked, logarithmic
+        )
         about = f"{named(formula)}, calculated against measured. The line is 1:1. {ratios.MARKS}"
         drawing.show(chart, "calculated_against_measured", about, opens="test", most=400)
     st.caption("The line is 1:1. Click a point to open its test.")
-    pair_table(pairs, "ratios", "calc", "exp", "ratio", "in_range", "is_lower_bound", "reason")
+    columns = "calc exp ratio in_range is_lower_bound reason"
+    once(lambda: pair_table(pairs, "ratios", columns), asked).draw()
+    with figures:
+        scores.figures(once(lambda: scores.board(formula=formula).iloc[0], asked))
+        printed = published.headline_figures(
+            filters.quantity(), filters.ratio(), filters.selection().collection
+        )
+        if formula in printed:
+            st.caption(plain(f"Published mean: {printed[formula]}"))
 
 
 def bias(formula: str, pairs: pd.DataFrame) -> None:
-    question = (formula, filters.quantity(), filters.selection())
+    pairs, question = pairs_of(formula, *_PARAMETERS), (formula, filters.quantity(), filters.selection())
     trends = ask(rcdrift.trends, *question, ratio=filters.ratio())
     st.caption(
         "A level line means no bias. The band is its 95 % interval, allowing for tests that share a study."
@@ -107,7 +122,7 @@ def bias(formula: str, pairs: pd.DataFrame) -> None:
     if outliers.empty:
         st.caption(outliers.attrs["why_empty"])
     else:
-        pair_table(outliers, "outliers", "calc", "exp", "ratio", "z", "in_range", "is_lower_bound")
+        pair_table(outliers, "outliers", "calc", "exp", "ratio", "z", "in_range", "is_lower_bound").draw()
 
 
 def uncertainty(formula: str, pairs: pd.DataFrame) -> None:
@@ -182,7 +197,13 @@ def left_out(formula: str, pairs: pd.DataFrame) -> None:
             selection=filters.selection(),
             wrap=True,
         )
-        pair_table(missing, "left_out", "reason")
+        pair_table(missing, "left_out", "reason").draw()
+
+
+@shared
+def formulas_for(quantity: str, selection: rcdrift.Selection) -> dict[str, str]:
+    suited = ask(rcdrift.suited_formulas, quantity, selection)
+    return dict(zip(suited["formula"], labels.marked(suited), strict=True))
 
 
 def page() -> None:
@@ -191,15 +212,14 @@ def page() -> None:
     if not titles:
         st.info("No formula predicts this quantity.")
         return
-    suited = ask(rcdrift.suited_formulas, quantity, filters.selection())
-    options = dict(zip(suited["formula"], labels.marked(suited), strict=True))
+    options = formulas_for(quantity, filters.selection())
     if not links.wanted("formula") and _USUAL in options:
         links.stay_on("formula", _USUAL)
     asked = st.query_params.get("formula")
-    if asked and asked not in set(ask(rcdrift.list_formulas)["formula"]):
+    if asked and asked not in options and asked not in set(ask(rcdrift.list_formulas)["formula"]):
         st.warning(plain(f"There is no formula {asked}."))
     formula = links.pick("formula", "Formula", options)
-    workings.introduce(ask(rcdrift.describe_formula, quantity, formula))
+    workings.introduce(described(quantity, formula))
     selections.state()
     pairs = pairs_of(formula)
     if pairs.empty:
@@ -219,4 +239,4 @@ def page() -> None:
     scores.caveats()
 
 
-page()
+frame.follow_filters(page)

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import rcdrift
+from dashboard import frame
 from dashboard.editing import access
 from dashboard.session import ask, catalogue
 from dashboard.widgets import filters, labels, published, scores, selections
@@ -83,4 +84,4 @@ def page() -> None:
             published.show(printed)
 
 
-page()
+frame.follow_filters(page)

@@ -69,7 +69,8 @@ def predictions(number: int, _: rcdrift.Description) -> None:
     st.caption(f"Formulas for the {quantity.in_a_sentence}. Choose another quantity on the left.")
     if found["calc"].notna().any():
         measured = found["exp"].dropna().unique()
-        chart = members.predictions(found, quantity.label, measured[0] if len(measured) == 1 else None)
+        value = measured[0] if len(measured) == 1 else None
+        chart = members.predictions(found, quantity.label, value, bound=bool(bounded.any()))
         line = "The line is the measured value" + ", a lower bound" * bool(bounded.any())
         drawing.show(chart, "predictions", f"{quantity} of test no. {number} by each formula. {line}")
         st.caption(f"{line}. " * (len(measured) == 1) + labels.UNVERIFIED)

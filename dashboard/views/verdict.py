@@ -1,24 +1,32 @@
 """Which formulas are best for each family of tests?"""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 import rcdrift
+from dashboard import frame
 from dashboard.editing import fetching
-from dashboard.session import ask
+from dashboard.session import ask, catalogue, shared
 from dashboard.widgets import filters, labels, links, selections, verdicts
 from dashboard.widgets.text import counted, plain
 
 _LEADERS = 3
+_OF_LEADER = ("family", "standing", "title", "checked", "purpose", "mean", "cv")
 _BASELINE = {"better": "beats", "not shown": "is not shown to beat", "worse": "is **worse** than"}
 
 
 def follow_old_link() -> None:
     """The scoreboard was the first page once, so a link with filters and no sign of this page means it."""
     named = set(st.query_params)
-    if st.session_state["is_first_visit"] and named and named.isdisjoint({"family", "families", "view"}):
+    if (
+        st.session_state.pop("is_first_visit", False)
+        and named
+        and named.isdisjoint({"family", "families", "view"})
+    ):
         st.switch_page(
             "views/scoreboard.py",
             query_params={key: st.query_params.get_all(key) for key in named & {"group", "of"}},
@@ -38,12 +46,19 @@ def bundled_notice() -> None:
             fetching.button()
 
 
+def _records(table: pd.DataFrame, columns: Iterable[str]) -> list[dict[str, Any]]:
+    """As `to_dict`, in a fifth of the time."""
+    listed = {name: table[name].tolist() for name in columns}
+    return [dict(zip(listed, row, strict=True)) for row in zip(*listed.values(), strict=True)]
+
+
 def _card(family: dict[Any, Any], front: list[dict[Any, Any]]) -> str:
     size = f"{counted(family['tests'], 'test')} from {counted(family['studies'], 'study', 'studies')}"
     if not front:
         return f"{size}\n\n{plain(family['verdict'])}"
     lines = [
-        f"{place}. {plain(row['title'])}: **{row['mean']:.2f}**, CV\u00a0{100 * row['cv']:.0f}\u00a0%"
+        f"{place}. {plain(labels.mark(row['title'], row['checked'], row['purpose']))}:"
+        f" **{row['mean']:.2f}**, CV\u00a0{100 * row['cv']:.0f}\u00a0%"
         for place, row in enumerate(front[:_LEADERS], 1)
     ]
     tied = f"{len(front)} formulas are tied. The first" if len(front) > 1 else "No other ties with it. It"
@@ -51,31 +66,40 @@ def _card(family: dict[Any, Any], front: list[dict[Any, Any]]) -> str:
     return "\n\n".join([size, "\n".join(lines), against])
 
 
-def at_a_glance(found: rcdrift.Verdict) -> None:
-    front = found.table[found.table["standing"].isin(["best", "tied"])]
-    leaders = front[["family", "mean", "cv"]].assign(title=labels.marked(front)).to_dict("records")
-    with st.grid(3, min_column_width=290):
-        for family in found.families.to_dict("records"):
-            with st.container(border=True, gap="xsmall", height="stretch"):
-                st.button(
-                    f"**{family['title']}** →",
-                    key=f"open_{family['family']}",
-                    on_click=filters.choose_family,
-                    args=[family["family"]],
-                )
-                st.markdown(_card(family, [row for row in leaders if row["family"] == family["family"]]))
-    st.caption(f"The leading formulas, with their mean {found.ratio} and its CV. {labels.UNVERIFIED}")
+@shared
+def judged(
+    quantity: str, selection: rcdrift.Selection, ratio: str, basis: str
+) -> tuple[rcdrift.Verdict, dict[str, tuple[str, str]]]:
+    """The verdict, and each family's title and card."""
+    found = rcdrift.verdict(catalogue(), quantity, selection, ratio=ratio, basis=basis)
+    front = [row for row in _records(found.table, _OF_LEADER) if row["standing"] in ("best", "tied")]
+    return found, {
+        family["family"]: (
+            family["title"],
+            _card(family, [row for row in front if row["family"] == family["family"]]),
+        )
+        for family in _records(found.families, found.families.columns)
+    }
+
+
+def at_a_glance(cards: dict[str, tuple[str, str]]) -> None:
+    grid = st.grid(3, min_column_width=290)
+    for family, (title, words) in cards.items():
+        card = grid.container(border=True, gap="xsmall", height="stretch")
+        card.button(f"**{title}** →", key=f"open_{family}", on_click=filters.choose_family, args=[family])
+        card.markdown(words)
+    st.caption(f"The leading formulas, with their mean {filters.ratio()} and its CV. {labels.UNVERIFIED}")
 
 
 def one_family(found: rcdrift.Verdict) -> None:
-    [family] = found.families.to_dict("records")
+    [title] = found.families["title"]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(family["title"], anchor=False, width="content")
+        st.subheader(title, anchor=False, width="content")
         if filters.selection().family:
             st.button(
                 "All families", on_click=filters.choose_family, icon=":material/arrow_back:", type="tertiary"
             )
-    verdicts.sentences(found, family["family"])
+    st.markdown(verdicts.sentences(found))
     verdicts.offer_bundle(found)
     parts = {
         "Ranking": verdicts.ranking,
@@ -92,10 +116,10 @@ def page() -> None:
     bundled_notice()
     # A verdict is always on common tests.
     selection = replace(filters.selection(), common=False)
-    found = ask(rcdrift.verdict, quantity, selection, ratio=filters.ratio(), basis=filters.basis())
+    found, cards = judged(quantity, selection, filters.ratio(), filters.basis())
     selections.state(also=tuple(found.left_out))
     if len(found.families) > 1:
-        at_a_glance(found)
+        at_a_glance(cards)
     elif len(found.families):
         one_family(found)
     elif found.left_out:
@@ -106,4 +130,4 @@ def page() -> None:
         st.caption(plain(" ".join(sentences)))
 
 
-page()
+frame.follow_filters(page)

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 import rcdrift
-from dashboard.session import ask
+from dashboard.session import ask, shared
 from dashboard.widgets import labels
 from dashboard.widgets.text import plain
 
@@ -25,8 +25,17 @@ _EMPTY: dict[str, Any] = (
     | dict.fromkeys(labels.SWITCHES, False)
     | dict.fromkeys((*_LIMITS, "definition"))
 )
+# The key of the fragment that `frame.follow_filters` draws, and of whether this page has one.
+BODY = "body"
+
+
+def _redraw() -> None:
+    if st.session_state.get(BODY):
+        st.rerun(BODY)
+
+
 # A filter keeps its value over the pages that do not show it.
-_BOUND: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
+_BOUND: dict[str, Any] = {"bind": "query-params", "persist_state": "session", "on_change": _redraw}
 
 
 class Controls(Flag):
@@ -41,6 +50,7 @@ class Controls(Flag):
     ALL = QUANTITY | RATIO | TESTS | VALUES | COMMON
 
 
+@shared
 def _options() -> dict[str, dict[str, str]]:
     """For each list, the text shown for each id."""
     choices = ask(rcdrift.filter_choices)
@@ -103,6 +113,7 @@ def _clear() -> None:
 
 def choose_family(*family: str) -> None:
     st.session_state["family"] = list(family)
+    st.rerun()
 
 
 def _heeded() -> list[str]:
@@ -147,9 +158,8 @@ def draw(controls: Controls) -> None:
             key="definition",
             **_BOUND,
         )
-    values = [st.session_state.get(key) for key in _heeded()]
-    if active := sum(value not in (None, []) and value is not False for value in values):
-        st.button(f"Clear filters ({active})", on_click=_clear, icon=":material/filter_alt_off:")
+    if Controls.TESTS in controls:
+        st.button("Clear filters", on_click=_clear, icon=":material/filter_alt_off:")
 
 
 def quantity() -> str:
@@ -171,7 +181,8 @@ def basis() -> str:
 
 def selection() -> rcdrift.Selection:
     """Of the filters that this page shows."""
-    state = _EMPTY | {key: st.session_state[key] for key in _heeded() if key in st.session_state}
+    given = st.session_state.to_dict()
+    state = _EMPTY | {key: given[key] for key in _heeded() if key in given}
     ranges = {}
     for name, label in labels.PARAMETERS.items():
         low, high = state[f"{name}_min"], state[f"{name}_max"]

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 import rcdrift
-from dashboard.session import ask
+from dashboard.session import ask, shared
 
 
 @dataclass(frozen=True)
@@ -230,11 +230,13 @@ def quantities() -> dict[str, Quantity]:
     }
 
 
+@shared
 def formula_titles(quantity: str) -> dict[str, str]:
     listed = ask(rcdrift.list_formulas, quantity)
     return dict(zip(listed["formula"], listed["title"], strict=True))
 
 
+@shared
 def formula_bases(quantity: str) -> dict[str, str]:
     """Stiffness and ductility are the member's by some formulas, and the section's by others."""
     listed = ask(rcdrift.list_formulas, quantity)
@@ -247,14 +249,14 @@ def with_titles(sentence: str, titles: Mapping[str, str]) -> str:
     return re.sub(r"\w+", lambda word: titles.get(word[0], word[0]), sentence)
 
 
+def mark(title: str, checked: str | None, purpose: str | None) -> str:
+    """A title with what a reader must know of the formula: unverified, or a design limit."""
+    return f"{title}{'†' * (checked == 'unverified')}{' (design limit)' * (purpose == 'limit')}"
+
+
 def marked(formulas: pd.DataFrame) -> "pd.Series[str]":
-    """Titles with what a reader must know of each formula: unverified, or a design limit."""
-    rows = zip(formulas["title"], formulas["checked"], formulas["purpose"], strict=True)
-    titles = [
-        f"{title}{'†' * (checked == 'unverified')}{' (design limit)' * (purpose == 'limit')}"
-        for title, checked, purpose in rows
-    ]
-    return pd.Series(titles, formulas.index, "str")
+    columns = (formulas[name].tolist() for name in ("title", "checked", "purpose"))
+    return pd.Series(list(map(mark, *columns)), formulas.index, "str")
 
 
 def ratio_axis(quantity: str, ratio: str) -> str:

@@ -1,20 +1,23 @@
 """The accuracy that sources printed, to set beside ours."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 import rcdrift
-from dashboard.session import ask
+from dashboard.session import ask, shared
 from dashboard.widgets import labels, tables
 
 
-def headline_figures(quantity: str, ratio: str, selection: rcdrift.Selection) -> dict[str, str]:
+@shared
+def headline_figures(quantity: str, ratio: str, collections: Sequence[str]) -> dict[str, str]:
     """Each formula's printed figure in this direction, by preference on a whole selected collection."""
     printed = ask(rcdrift.published_statistics, quantity).dropna(subset=["formula", "mean"])
     # The reciprocal of a mean is not the mean of the reciprocals, so it cannot be set beside ours.
     printed = printed[~printed["notes"].str.contains("reciprocal", na=False) & (printed["ratio"] == ratio)]
     unlike = pd.DataFrame(
         {
-            "collection": ~printed["collection"].isin(selection.collection),
+            "collection": ~printed["collection"].isin(collections),
             "subset": printed["subset"].notna(),
         }
     )

@@ -75,7 +75,7 @@ def table(scores: pd.DataFrame, name: str, *groups: str, opens: str | None = "fo
         title=scores["title"].mask(scores["purpose"] == "limit", scores["title"] + " (design limit)"),
         mean_interval=tables.interval(scores["mean_low"], scores["mean_high"], labels.column("mean")),
         cv_interval=tables.interval(scores["cv_low"], scores["cv_high"], labels.percent("", 0)),
-        published=scores["formula"].map(published.headline_figures(quantity, ratio, selection)),
+        published=scores["formula"].map(published.headline_figures(quantity, ratio, selection.collection)),
     )
     columns = tables.headings(
         shown,

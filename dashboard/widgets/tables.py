@@ -24,6 +24,7 @@ _PAPER_COLUMNS = 7
 _ROW_HEIGHT, _LETTER_WIDTH, _WIDEST = 30, 5.9, 480
 # The column that holds the id of what a row opens.
 _OPENS = {"test": "test_id", "formula": "formula"}
+_Columns = Mapping[str, tuple[Label, "pd.Series[Any]"]]
 
 
 class Interval(tuple[float, float]):
@@ -48,6 +49,7 @@ def _buttons(name: str, formats: Mapping[str, str], render: Callable[[str], byte
         )
 
 
+@st.fragment
 def downloads(
     name: str,
     formats: Mapping[str, str],
@@ -55,8 +57,12 @@ def downloads(
     title: str,
     in_full: Callable[[str], bytes] | None = None,
 ) -> None:
-    """A menu of files, each rendered only when it is asked for."""
-    with st.popover(title, icon=":material/download:", type="tertiary"), st.container(gap=None):
+    """A menu of files, filled when it is opened. A file is rendered only when it is asked for."""
+    key = f"download_{title}_{name}"
+    menu = st.popover(title, icon=":material/download:", type="tertiary", key=key, on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(gap=None):
         _buttons(name, formats, render, title)
         if in_full:
             st.caption("Those are in a paper's form. With every column:")
@@ -84,7 +90,7 @@ def readable(frame: pd.DataFrame, columns: Mapping[str, Label]) -> pd.DataFrame:
     for name, label in columns.items():
         values = frame[name]
         shown[str(label)] = values * label.scale if label.scale != 1 else _in_words(name, values)
-    return pd.DataFrame(shown).reset_index(drop=True)
+    return pd.DataFrame(shown, copy=False).reset_index(drop=True)
 
 
 def _configure(label: Label, values: "pd.Series[Any]") -> Any:
@@ -93,7 +99,7 @@ def _configure(label: Label, values: "pd.Series[Any]") -> Any:
         digits = any_size if label.decimals is None else f"%.{label.decimals}f"
         return st.column_config.NumberColumn(help=label.help, format=digits)
     # Left to itself, the grid cuts the longest texts of a column.
-    longest = values.head(1000).astype(str).str.len().max()
+    longest = max(map(len, map(str, values.array[:1000].tolist())), default=0)
     width = min(round(20 + _LETTER_WIDTH * longest), _WIDEST) if longest > 35 else None
     return st.column_config.Column(help=label.help, width=width)
 
@@ -105,42 +111,18 @@ def headings(frame: pd.DataFrame, *columns: str, **labelled: Label | str) -> dic
     return {name: Label(label) if isinstance(label, str) else label for name, label in chosen.items()}
 
 
-def _wrapped(table: pd.DataFrame, columns: Mapping[str, Label]) -> None:
-    """A plain table whose long sentences wrap. Its cells are Markdown."""
+def _wrapped(columns: _Columns) -> pd.DataFrame:
+    """For a plain table whose long sentences wrap. Its cells are Markdown."""
     cells = {}
-    for label in columns.values():
-        if str(label) in table:
-            shown = Label("", decimals=label.decimals).show if is_float_dtype(table[str(label)]) else str
-            cells[plain(label)] = [
-                plain(shown(value)) if pd.notna(value) else "" for value in table[str(label)]
-            ]
-    st.table(pd.DataFrame(cells), border="horizontal", hide_index=True)
+    for label, values in columns.values():
+        shown = Label("", decimals=label.decimals).show if is_float_dtype(values) else str
+        cells[plain(label)] = [plain(shown(value)) if pd.notna(value) else "" for value in values]
+    return pd.DataFrame(cells)
 
 
-def _grid(
-    table: pd.DataFrame, columns: Mapping[str, Label], name: str, opens: str | None, rows: int
-) -> int | None:
-    """A table to sort, search and scroll. Returns the row whose button was pressed."""
-    config = {
-        str(label): _configure(label, table[str(label)]) for label in columns.values() if str(label) in table
-    }
-    if opens:
-        table.insert(0, " ", ":material/open_in_new:")
-        config[" "] = st.column_config.ButtonColumn(
-            width=36, pinned=True, type="tertiary", key=f"open_{name}", help=f"Open the {opens}"
-        )
-    st.dataframe(
-        table,
-        hide_index=True,
-        column_config=config,
-        placeholder="",
-        row_height=_ROW_HEIGHT,
-        height=_ROW_HEIGHT * min(max(len(table), 1), rows) + 36,
-        alt=name.replace("_", " "),
-        lazy=False,
-    )
-    pressed = st.session_state.get(f"open_{name}") if opens else None
-    return int(pressed["row"]) if pressed else None
+def _for_grid(columns: _Columns, opens: str | None) -> pd.DataFrame:
+    buttons = {" ": ":material/open_in_new:"} if opens else {}
+    return pd.DataFrame(buttons | {heading: values for heading, (_, values) in columns.items()}, copy=False)
 
 
 def _in_text(table: pd.DataFrame) -> pd.DataFrame:
@@ -161,39 +143,73 @@ def _for_paper(
     return rcdrift.render_table(readable(frame, chosen), suffix, decimals=decimals, **about)
 
 
-def show(
-    frame: pd.DataFrame,
-    name: str,
-    columns: Mapping[str, Label] | None = None,
-    *,
-    opens: str | None = None,
-    selection: rcdrift.Selection | None = None,
-    about: str = "",
-    rows: int = 14,
-    wrap: bool = False,
-    paper: str = "",
-) -> None:
-    """Draw a table. With `opens`, "test" or "formula", each row has a button that opens its own.
+class Table:
+    """Ready to draw. With `opens`, "test" or "formula", each row has a button that opens its own.
 
     `name` names the downloaded file, which also states `about` and the `selection`. `paper` names the columns
     of its form for a paper; by default they are the first seven that are no ids.
     """
-    columns = columns or headings(frame)
-    table = _in_text(readable(frame, columns))
-    # Notes are long and repeat, so on the page each stands once, under the table.
-    drawn = table.drop(columns="Note", errors="ignore")
-    with st.container(gap=None, key=f"table_{name}"):
-        if wrap:
-            _wrapped(drawn, columns)
-        elif (row := _grid(drawn, columns, name, opens, rows)) is not None and opens:
-            links.go_to(opens, frame[_OPENS[opens]].iloc[row])
-        for note in table["Note"].dropna().unique() if "Note" in table else ():
-            st.caption(plain(note))
+
+    def __init__(
+        self,
+        frame: pd.DataFrame,
+        name: str,
+        columns: Mapping[str, Label] | None = None,
+        *,
+        opens: str | None = None,
+        selection: rcdrift.Selection | None = None,
+        about: str = "",
+        rows: int = 14,
+        wrap: bool = False,
+        paper: str = "",
+    ) -> None:
+        columns = columns or headings(frame)
+        table = _in_text(readable(frame, columns))
+        self.frame, self.name, self.opens, self.wrap = frame, name, opens, wrap
+        # Notes are long and repeat, so on the page each stands once, under the table.
+        self.notes = table["Note"].dropna().unique() if "Note" in table else ()
+        drawn = {str(label): (label, table[str(label)]) for label in columns.values() if str(label) != "Note"}
+        self.cells = _wrapped(drawn) if wrap else _for_grid(drawn, opens)
+        self.config = {} if wrap else {heading: _configure(*column) for heading, column in drawn.items()}
+        self.height = _ROW_HEIGHT * min(max(len(table), 1), rows) + 36
         ids = _IDS if "title" in columns else _IDS[1:]
         names = paper.split() or [column for column in columns if column not in ids][:_PAPER_COLUMNS]
-        short = partial(_for_paper, frame, columns, names, title=about, selection=selection)
-        full = partial(rcdrift.render_table, table, title=about, selection=selection)
-        downloads(name, _FORMATS, short, "Download table", full)
+        self.short = partial(_for_paper, frame, columns, names, title=about, selection=selection)
+        self.full = partial(rcdrift.render_table, table, title=about, selection=selection)
+
+    def _grid(self) -> None:
+        """To sort, search and scroll."""
+        key, config = f"open_{self.name}", dict(self.config)
+        if self.opens:
+            config[" "] = st.column_config.ButtonColumn(
+                width=36, pinned=True, type="tertiary", key=key, help=f"Open the {self.opens}"
+            )
+        st.dataframe(
+            self.cells,
+            hide_index=True,
+            column_config=config,
+            placeholder="",
+            row_height=_ROW_HEIGHT,
+            height=self.height,
+            alt=self.name.replace("_", " "),
+            lazy=False,
+        )
+        if self.opens and (pressed := st.session_state.get(key)):
+            links.go_to(self.opens, self.frame[_OPENS[self.opens]].iloc[int(pressed["row"])])
+
+    def draw(self) -> None:
+        with st.container(gap=None, key=f"table_{self.name}"):
+            if self.wrap:
+                st.table(self.cells, border="horizontal", hide_index=True)
+            else:
+                self._grid()
+            for note in self.notes:
+                st.caption(plain(note))
+            downloads(self.name, _FORMATS, self.short, "Download table", self.full)
+
+
+def show(frame: pd.DataFrame, name: str, columns: Mapping[str, Label] | None = None, **options: Any) -> None:
+    Table(frame, name, columns, **options).draw()
 
 
 def show_as_is(frame: pd.DataFrame, name: str, about: str) -> None:

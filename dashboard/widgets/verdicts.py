@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from functools import partial
+from functools import lru_cache, partial
 
 import pandas as pd
 import streamlit as st
@@ -14,14 +14,19 @@ from dashboard.widgets import filters, labels, published, tables
 from dashboard.widgets.text import counted, plain
 
 PANELS = 6
+# So many verdicts stay ready to draw.
+_KEPT = 50
 _COLUMNS = "title standing n mean cv error kind checked beats_baseline share_in_range share_below"
+_UNRANKED = "title n mean cv kind checked share_in_range share_below"
 
 
-def sentences(found: rcdrift.Verdict, family: str) -> None:
-    [words] = found.families.loc[found.families["family"] == family, "verdict"]
-    st.markdown(plain(found.titled(words)))
+@lru_cache(_KEPT)
+def sentences(found: rcdrift.Verdict) -> str:
+    [words] = found.families["verdict"]
+    return plain(found.titled(words))
 
 
+@lru_cache(_KEPT)
 def _rows(found: rcdrift.Verdict) -> pd.DataFrame:
     return found.table[found.table["n"] > 0]
 
@@ -37,14 +42,18 @@ def _charted(found: rcdrift.Verdict) -> pd.DataFrame:
 
 
 def _caption(found: rcdrift.Verdict, marks: str) -> str:
-    [family] = found.families.to_dict("records")
-    name = labels.quantities()[found.quantity]
+    name, [title], [fingerprint] = (
+        labels.quantities()[found.quantity],
+        found.families["title"],
+        found.families["fingerprint"],
+    )
     return (
-        f"{name}, {found.ratio}. {family['title']}. {marks} {labels.UNVERIFIED} Selection:"
-        f" {labels.selection(found.selection)}. Fingerprint {family['fingerprint']}."
+        f"{name}, {found.ratio}. {title}. {marks} {labels.UNVERIFIED} Selection:"
+        f" {labels.selection(found.selection)}. Fingerprint {fingerprint}."
     )
 
 
+@lru_cache(_KEPT)
 def _distributions(found: rcdrift.Verdict) -> tuple[drawing.Spec, str]:
     spec = rankings.distributions(_charted(found), labels.ratio_axis(found.quantity, found.ratio))
     return spec, _caption(found, f"{rankings.MARKS} Beside it: mean, CV and n.")
@@ -87,10 +96,12 @@ def bundle(opened: rcdrift.Catalogue, found: rcdrift.Verdict) -> bytes:
     return content.getvalue()
 
 
-def _table(found: rcdrift.Verdict, rows: pd.DataFrame, name: str, columns: str, opens: str | None) -> None:
+def _table(
+    found: rcdrift.Verdict, rows: pd.DataFrame, name: str, columns: str, opens: str | None
+) -> tables.Table:
     shown = rows.assign(
         published=rows["formula"].map(
-            published.headline_figures(found.quantity, found.ratio, found.selection)
+            published.headline_figures(found.quantity, found.ratio, found.selection.collection)
         )
     )
     columns += " n_assumed" * bool(rows["n_assumed"].any()) + " published" * bool(
@@ -100,7 +111,7 @@ def _table(found: rcdrift.Verdict, rows: pd.DataFrame, name: str, columns: str, 
         shown, columns, "reason" * bool(rows["reason"].nunique() > 1), "formula", formula="Id"
     )
     paper_columns = "title checked standing n mean cv" + " error" * bool(rows["error"].notna().any())
-    tables.show(
+    return tables.Table(
         shown,
         name,
         headings,
@@ -112,21 +123,24 @@ def _table(found: rcdrift.Verdict, rows: pd.DataFrame, name: str, columns: str, 
     )
 
 
-def ranking(found: rcdrift.Verdict, *, opens: str | None = "formula") -> None:
+@lru_cache(_KEPT)
+def _tables(found: rcdrift.Verdict, opens: str | None) -> list[tables.Table]:
     rows = _rows(found)
-    if rows.empty:
+    ranked = rows["standing"] != "unranked"
+    parts = {"verdict": (rows[ranked], _COLUMNS), "unranked": (rows[~ranked], _UNRANKED)}
+    return [_table(found, part, name, columns, opens) for name, (part, columns) in parts.items() if len(part)]
+
+
+def ranking(found: rcdrift.Verdict, *, opens: str | None = "formula") -> None:
+    if _rows(found).empty:
         return
     spec, caption = _distributions(found)
     drawing.show(spec, "verdict", f"{found.ratio} of each formula", opens=opens, caption=caption)
     st.caption(f"{rankings.MARKS} Beside it: mean, CV and n. {labels.UNVERIFIED}")
-    ranked = rows["standing"] != "unranked"
-    if ranked.any():
-        _table(found, rows[ranked], "verdict", _COLUMNS, opens)
-        if ranked.all():
-            return
-        st.markdown("**Not ranked**, each on the tests that it computes")
-    others = "title n mean cv kind checked share_in_range share_below"
-    _table(found, rows[~ranked], "unranked", others, opens)
+    for place, table in enumerate(_tables(found, opens)):
+        if place:
+            st.markdown("**Not ranked**, each on the tests that it computes")
+        table.draw()
 
 
 def against_measured(found: rcdrift.Verdict) -> None:
@@ -154,19 +168,19 @@ def left_out(found: rcdrift.Verdict) -> None:
 
 
 def offer_bundle(found: rcdrift.Verdict) -> None:
-    [family] = found.families.to_dict("records")
+    [family], [fingerprint] = found.families["family"], found.families["fingerprint"]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Download for a paper",
             partial(bundle, catalogue(), found),
-            f"verdict-{family['family']}-{family['fingerprint']}.zip",
+            f"verdict-{family}-{fingerprint}.zip",
             help="The table, the figures, the ratios test by test, the method, and BibTeX.",
             on_click="ignore",
             icon=":material/download:",
             disabled=_rows(found).empty,
         )
         st.caption(
-            f"Fingerprint {family['fingerprint']}",
+            f"Fingerprint {fingerprint}",
             width="content",
             help="Of the tests and values behind this verdict. A colleague who has the same gets the same.",
         )

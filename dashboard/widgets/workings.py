@@ -24,9 +24,13 @@ def introduce(formula: rcdrift.FormulaDescription) -> None:
     equation = formula.equation and f"Equation: {formula.equation}"
     parts = filter(None, [f"{labels.word(formula.kind)} formula", formula.citation, equation])
     st.caption(plain(" ".join(f"{part.rstrip('.')}." for part in parts)))
-    st.markdown(f"**Standing:** {formula.standing}.")
-    st.markdown(f"**Range:** {plain(formula.validity or 'none stated')}.")
-    with st.expander("Notes and inputs"):
+    st.markdown(
+        f"**Standing:** {formula.standing}.\n\n**Range:** {plain(formula.validity or 'none stated')}."
+    )
+    notes = st.expander("Notes and inputs", key="notes", on_change="rerun")
+    if not notes.open:
+        return
+    with notes:
         st.markdown(plain(formula.description or ""))
         st.caption(plain(f"Its id in commands and SQL is {formula.formula}."))
         tables.show(formula.inputs, "inputs", tables.headings(formula.inputs, "symbol unit", "meaning"))

@@ -29,7 +29,7 @@ def _count(
         query = f"""{clause} SELECT count(DISTINCT physical_test) FROM pair
             WHERE used AND formula = coalesce(%(one)s, formula)"""
     else:
-        return measured_records(connection, selection, quantity)["test_id"].nunique()
+        return measured_records(connection, selection, quantity, "test_id")["test_id"].nunique()
     [(count,)] = connection.execute(query, values | {"one": formula}, prepare=False)
     return int(count)
 
@@ -75,7 +75,9 @@ def tally(catalogue: Catalogue, selection: Selection = ALL, quantity: str | None
         else:
             chosen = selection.passing(connection)
             passing = total if chosen is None else len(chosen)
-            records = measured_records(connection, selection, quantity, pooled=False)
+            records = measured_records(
+                connection, selection, quantity, "test_id", "measurement", pooled=False
+            )
             ids = records["test_id"]
             measured, kept = ids.nunique(), ids[~records["measurement"].duplicated()].nunique()
     return {

@@ -8,6 +8,7 @@ from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import UNITS, Quantity, Ratio
 
 _FRACTIONS = ("rho_l", "rho_sx", "rho_s", "theta_y", "theta_u")
+_MAY_BE_UNKNOWN = ("is_lower_bound", "failure_class", "loading")
 # No test has a steel ratio or a drift this large.
 _SURELY_PERCENT = 0.4
 
@@ -21,13 +22,22 @@ def caveats(
     """
     check_names("quantity", [quantity], Quantity)
     with catalogue.reading() as connection:
-        records = measured_records(connection, selection, quantity, pooled=pooled)
+        records = measured_records(
+            connection,
+            selection,
+            quantity,
+            "test_id",
+            *_MAY_BE_UNKNOWN,
+            "failure_source",
+            "layout_assumed",
+            pooled=pooled,
+        )
     ids = records["test_id"].to_numpy()
     tests, bounds, failures, loadings, inferred, assumed = (
         len(np.unique(ids[which.to_numpy(dtype=bool, na_value=False)]))
         for which in (
             records["test_id"].notna(),
-            *(records[column].isna() for column in ("is_lower_bound", "failure_class", "loading")),
+            *(records[column].isna() for column in _MAY_BE_UNKNOWN),
             records["failure_source"] == "inferred",
             records["layout_assumed"],
         )

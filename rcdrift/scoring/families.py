@@ -71,10 +71,10 @@ def suited_formulas(
     a fifth. With no such tests, every formula is.
     """
     check_names("quantity", [quantity], Quantity)
-    with catalogue.reading() as connection:
-        records = measured_records(connection, selection, quantity)
-        formulas = stored_formulas(connection, Quantity(quantity)).values()
     columns = {"member": "member", "shape": "shape", "loading": "loading", "failure": "failure_class"}
+    with catalogue.reading() as connection:
+        records = measured_records(connection, selection, quantity, *columns.values())
+        formulas = stored_formulas(connection, Quantity(quantity)).values()
     kinds = Counter(zip(*(records[column].to_numpy(na_value="") for column in columns.values()), strict=True))
 
     @cache

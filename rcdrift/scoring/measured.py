@@ -1,5 +1,6 @@
 """The selected rows of the SQL function `measurements`, with what scoring needs to know of their tests."""
 
+import numpy as np
 import pandas as pd
 
 from rcdrift.remembering import remembered
@@ -27,20 +28,20 @@ def _all_records(connection: Connection, quantity: str, definition: str | None) 
 
 
 def measured_records(
-    connection: Connection, selection: Selection, quantity: str, *, pooled: bool = True
+    connection: Connection, selection: Selection, quantity: str, *columns: str, pooled: bool = True
 ) -> pd.DataFrame:
-    """Records of one physical test and basis share a `measurement`. The first stands for it, if `pooled`."""
+    """Records of one physical test and basis share a `measurement`, and the first stands for it."""
     records = _all_records(connection, str(quantity), selection.definition)
-    kept = pd.Series(True, records.index)
+    ids, rows = records["test_id"].to_numpy(), np.arange(len(records))
     if selection.without_lower_bounds:
         # Whether a record borrows a lower bound depends on which others are selected.
         query = f"SELECT test_id, basis FROM measurements({MEASURED}) WHERE quantity = %(quantity)s"
         left = set(connection.execute(query, selection.measured(connection, quantity)))
-        kept[:] = [
-            key in left for key in zip(records["test_id"].tolist(), records["basis"].tolist(), strict=True)
-        ]
+        rows = np.flatnonzero(
+            [key in left for key in zip(ids.tolist(), records["basis"].tolist(), strict=True)]
+        )
     elif (passing := selection.passing(connection)) is not None:
-        kept = records["test_id"].isin(passing)
+        rows = np.flatnonzero(np.isin(ids, passing))
     if pooled:
-        kept &= ~records["measurement"].where(kept).duplicated()
-    return records[kept]
+        rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
+    return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)

@@ -25,6 +25,7 @@ _STORED = """LEFT JOIN (
     SELECT name AS formula, kind AS stored, checked, purpose FROM formula WHERE quantity = %(quantity)s
 ) f USING (formula)"""
 _ASSUMED = "SELECT specimen_id FROM parameter WHERE layout_assumed"
+_STUDIES = "SELECT id AS test_id, study_id FROM specimen"
 _LATER = ["n_assumed", "checked", "purpose"]
 _KIND = "coalesce(stored, 'typed') AS kind"
 
@@ -100,7 +101,8 @@ def score(
         )
         needed = ", ".join(dict.fromkeys(["test_id", "study_id", "year", *(set(by) - {"definition"})]))
         # OFFSET 0 has the tests described once, not once for each formula.
-        described = f"LEFT JOIN (SELECT {needed} FROM completed_tests OFFSET 0) t USING (test_id)"
+        facts = f"SELECT {needed} FROM completed_tests OFFSET 0" if by else _STUDIES
+        described = f"LEFT JOIN ({facts}) t USING (test_id)"
         # With the ratios in arrays the server can group by hashing, where it would sort every pair.
         connection.execute("SET LOCAL enable_sort = off")
         query = f"""{clause}
@@ -140,5 +142,6 @@ def _with_intervals(
     from analytics.statistics.accuracy import interval_table
 
     pairs = zip(table.pop("sample"), table.pop("source"), strict=True)
-    listed = [(np.array(sample), codes(publication[source])) for sample, source in pairs]
+    key = pd.Series(codes(publication), publication.index)
+    listed = [(np.array(sample), np.unique(key[source], return_inverse=True)[1]) for sample, source in pairs]
     return table.join(interval_table(listed, ratio, level))

@@ -38,9 +38,10 @@ _FAMILY_COLUMNS = [
     *("n_not_common", "n_doubtful", "fingerprint", "verdict"),
 ]
 _OF_TEST = ["family", "test_id", "collection", "study", "year", "label"]
+_JUDGED = [*_OF_TEST, "layout_assumed", "is_lower_bound", "exp", "publication"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Verdict:
     """`table` has a row per family and formula; `families` a row per family, with its `verdict` in words.
 
@@ -95,10 +96,13 @@ def _sorted_out(records: pd.DataFrame, basis: str) -> tuple[pd.DataFrame, pd.Dat
     rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
     rows = rows[np.argsort(records["test_id"].to_numpy()[rows])]
     sound = rows[~in_doubt[rows]]
-    tests = records[[*_OF_TEST, "layout_assumed", "is_lower_bound", "exp", "publication"]]
+
+    def taken(rows: Any, *columns: str) -> pd.DataFrame:
+        return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)
+
     return (
-        tests.take(sound[~(no_family | no_value)[sound]]).reset_index(drop=True),
-        records[[*_OF_TEST, "exp", "doubt"]].take(rows[in_doubt[rows]]).reset_index(drop=True),
+        taken(sound[~(no_family | no_value)[sound]], *_JUDGED),
+        taken(rows[in_doubt[rows]], *_OF_TEST, "exp", "doubt"),
         int(no_family[sound].sum()),
     )
 
@@ -110,7 +114,7 @@ def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
             return pd.array([value and str(value) for value in values], dtype)
         return pd.array(np.array(values, float), dtype)
 
-    return pd.DataFrame({name: column(name, dtype) for name, dtype in _COLUMNS.items()})
+    return pd.DataFrame({name: column(name, dtype) for name, dtype in _COLUMNS.items()}, copy=False)
 
 
 def _summary(family: Family, found: Contest, doubtful: int, words: str) -> dict[str, Any]:
@@ -157,7 +161,9 @@ def verdict(
     selection, typed = replace(selection, family=family or selection.family), typed or {}
     formulas = [formulas] if isinstance(formulas, str) else formulas
     with catalogue.reading() as connection:
-        records = measured_records(connection, selection, quantity, pooled=False)
+        records = measured_records(
+            connection, selection, quantity, *_JUDGED, "doubt", "basis", "measurement", pooled=False
+        )
         tests, doubtful, without_family = _sorted_out(records, basis)
         results = results_on(
             connection, pd.Index(tests["test_id"]), quantity, selection, formulas, typed, basis
