@@ -59,10 +59,14 @@ def typed_frame(described: Sequence[psycopg.Column], rows: Sequence[Sequence[Any
 
 
 def read_frame(
-    connection: Connection, query: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None
+    connection: Connection,
+    query: str,
+    parameters: Sequence[Any] | Mapping[str, Any] | None = None,
+    *,
+    binary: bool = False,
 ) -> "pd.DataFrame":
     # A generic plan ignores the selectivity of the filters, so statements are never prepared.
-    cursor = connection.execute(query, parameters, prepare=False)
+    cursor = connection.execute(query, parameters, prepare=False, binary=binary)
     return typed_frame(cursor.description or [], cursor.fetchall())
 
 

@@ -11,7 +11,7 @@ MIGRATIONS = Path(__file__).parent / "migrations"
 # Not Alembic's usual name, which another application in the same database may be using.
 VERSION_TABLE = "rcdrift_version"
 # Orders the views of one revision. Raise it for a release that changes the views and adds no migration.
-VIEWS_VERSION = 1
+VIEWS_VERSION = 2
 
 
 def revisions() -> list[str]:

@@ -199,7 +199,9 @@ BEGIN ATOMIC
                 SELECT d.test_id, d.quantity, d.definition, d.origin FROM doubts d))
     )
     SELECT specimen_id, o.quantity, o.basis, o.value, o.per_depth, o.is_lower_bound, o.definition,
-           least(specimen_id, first_other), 1 + coalesce(ahead, 0), rivals.test_id IS NULL
+           least(specimen_id, first_other), 1 + coalesce(ahead, 0),
+           -- Given IS NULL, the planner expects one linked record, and reads all predictions for each.
+           coalesce(ahead, -1) < 0
     FROM kept o LEFT JOIN (
         SELECT same.test_id, kept.quantity, kept.basis, min(other_id) AS first_other,
                count(*) FILTER (WHERE other_is_preferred) AS ahead

@@ -82,13 +82,10 @@ def fit(formula: str, pairs: pd.DataFrame) -> None:
     st.caption("The line is 1:1. Click a point to open its test.")
     columns = "calc exp ratio in_range is_lower_bound reason"
     once(lambda: pair_table(pairs, "ratios", columns), asked).draw()
+    printed = published.headline_figures(filters.quantity(), filters.ratio(), filters.selection().collection)
     with figures:
-        scores.figures(once(lambda: scores.board(formula=formula).iloc[0], asked))
-        printed = published.headline_figures(
-            filters.quantity(), filters.ratio(), filters.selection().collection
-        )
-        if formula in printed:
-            st.caption(plain(f"Published mean: {printed[formula]}"))
+        note = plain(f"Published mean: {printed[formula]}.") if formula in printed else ""
+        scores.figures(once(lambda: scores.board(formula=formula).iloc[0], asked), note=note)
 
 
 def bias(formula: str, pairs: pd.DataFrame) -> None:

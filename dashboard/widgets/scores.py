@@ -101,18 +101,20 @@ def table(scores: pd.DataFrame, name: str, *groups: str, opens: str | None = "fo
     tables.show(shown, name, columns, opens=opens, selection=selection, about=about, rows=30, paper=paper)
 
 
-def figures(row: "pd.Series[Any]", across: int = 2) -> None:
+def figures(row: "pd.Series[Any]", across: int = 2, note: str = "") -> None:
     """One formula's n, mean, median and CV, each over its interval."""
-    with st.grid(across, min_column_width=150):
-        with st.container(gap=None):
-            st.metric("Tests", f"{row['n']:,}")
-            parts = {"studies": "studies", "n_in_range": "in range", "n_lower_bound": "lower bounds"}
-            st.caption(" · ".join(f"{words}: {row[name]:,}" for name, words in parts.items() if name in row))
-        for name in ("mean", "median", "cv"):
-            label, low, high = labels.column(name), row[f"{name}_low"], row[f"{name}_high"]
-            with st.container(gap=None):
-                st.metric(
-                    label.name if name == "cv" else f"{label.name} {filters.ratio()}", label.show(row[name])
-                )
-                if pd.notna(low):
-                    st.caption(f"{label.show(low)} to {label.show(high)}", help="95 % interval")
+    grid = st.grid(across, min_column_width=150)
+    grid.metric("Tests", f"{row['n']:,}")
+    for name in ("mean", "median", "cv"):
+        label, low, high = labels.column(name), row[f"{name}_low"], row[f"{name}_high"]
+        grid.metric(
+            label.name if name == "cv" else f"{label.name} {filters.ratio()}",
+            label.show(row[name]),
+            f"{label.show(low)} to {label.show(high)}" if pd.notna(low) else None,
+            delta_color="off",
+            delta_arrow="off",
+        )
+    parts = {"studies": "Studies", "n_in_range": "In range", "n_lower_bound": "Lower bounds"}
+    counts = [f"{words}: {row[name]:,}." for name, words in parts.items() if name in row]
+    intervals = "Under each figure is its 95 % interval." * bool(pd.notna(row["mean_low"]))
+    st.caption(" ".join(filter(None, [*counts, intervals, note])))

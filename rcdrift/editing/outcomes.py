@@ -34,14 +34,16 @@ def _known(connection: Connection, imports: list[int]) -> list[str]:
 
 
 def _scored(connection: Connection, imports: list[int]) -> list[str]:
-    query = f"""
+    # The tests are listed, since the planner does not know yet how many the import has.
+    query = """
         SELECT quantity, count(id), count(specimen_id) FROM (
             SELECT f.quantity, f.id, p.specimen_id FROM prediction p JOIN formula f ON f.id = p.formula_id
             JOIN observation o ON (o.specimen_id, o.quantity, o.basis) = (p.specimen_id, f.quantity, f.basis)
-            WHERE p.specimen_id IN ({_TESTS}) AND p.calc IS NOT NULL AND o.is_preferred
+            WHERE o.specimen_id = ANY(%s) AND p.calc IS NOT NULL AND o.is_preferred
             GROUP BY GROUPING SETS ((1, 2), (1, 3))
         ) scored GROUP BY 1"""
-    counts = {quantity: (n, tests) for quantity, n, tests in connection.execute(query, {"imports": imports})}
+    found = connection.execute(query, [imported_tests(connection, imports)])
+    counts = {quantity: (n, tests) for quantity, n, tests in found}
     parts = [
         f"{n} for {RESULTS[quantity, Basis.MEMBER].name} ({tests} test{'s' * (tests > 1)})"
         for quantity in Quantity

@@ -1,10 +1,12 @@
 """Calculated against measured: test by test, and as the scoreboard."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from analytics.members.variables import Array
 from analytics.statistics.studies import check_level, codes
 from rcdrift.catalogue import Catalogue
 from rcdrift.scoring.pairs import pairs_clause
@@ -25,9 +27,27 @@ _STORED = """LEFT JOIN (
     SELECT name AS formula, kind AS stored, checked, purpose FROM formula WHERE quantity = %(quantity)s
 ) f USING (formula)"""
 _ASSUMED = "SELECT specimen_id FROM parameter WHERE layout_assumed"
-_STUDIES = "SELECT id AS test_id, study_id FROM specimen"
+_NAMES = ("test_id", "collection", "study", "label", "study_id", "year")
+_NAMED = """
+    SELECT s.id AS test_id, collection_id AS collection, name AS study, label, study_id, year
+    FROM specimen s JOIN study ON study.id = study_id"""
+_SCORES = (
+    *("formula", "n", "mean", "median", "cv", "p05", "p95"),
+    *("n_in_range", "n_lower_bound", "n_left_out", "n_in_sample", "rms_log", "kind"),
+)
+# An array of floats as PostgreSQL sends it: a header, then each value after its length.
+_HEADER, _SENT = 20, np.dtype([("length", ">i4"), ("value", ">f8")])
+# Columns added since the first release come last.
 _LATER = ["n_assumed", "checked", "purpose"]
 _KIND = "coalesce(stored, 'typed') AS kind"
+
+
+def _described(columns: Iterable[str]) -> str:
+    """Joins these columns of the tests. Names alone do without the view, which takes as long as the pairs."""
+    needed = dict.fromkeys(["test_id", *columns])
+    source = f"({_NAMED}) named" if needed.keys() <= set(_NAMES) else "completed_tests"
+    # OFFSET 0 has the tests described once, not once for each formula.
+    return f"LEFT JOIN (SELECT {', '.join(needed)} FROM {source} OFFSET 0) t USING (test_id)"
 
 
 def ratios(
@@ -60,9 +80,9 @@ def ratios(
         reason = "CASE WHEN counts AND NOT used THEN 'not common to all formulas' ELSE reason END AS reason"
         listed = ", ".join({"reason": reason, "kind": _KIND}.get(name, name) for name in columns or known)
         query = f"""{clause}
-            SELECT {listed} FROM pair {_STORED} LEFT JOIN completed_tests USING (test_id)
+            SELECT {listed} FROM pair {_STORED} {_described(c for c in columns or known if c in of_test)}
             WHERE used <> {bool(left_out)} ORDER BY formula, test_id"""
-        return read_frame(connection, query, values)
+        return read_frame(connection, query, values, binary=True)
 
 
 def score(
@@ -99,49 +119,57 @@ def score(
         clause, values = pairs_clause(
             connection, measured, selection, formulas, ratio, typed, basis, pooled=pooled
         )
-        needed = ", ".join(dict.fromkeys(["test_id", "study_id", "year", *(set(by) - {"definition"})]))
-        # OFFSET 0 has the tests described once, not once for each formula.
-        facts = f"SELECT {needed} FROM completed_tests OFFSET 0" if by else _STUDIES
-        described = f"LEFT JOIN ({facts}) t USING (test_id)"
+        described = _described(["study_id", "year", *(name for name in by if name != "definition")])
         # With the ratios in arrays the server can group by hashing, where it would sort every pair.
         connection.execute("SET LOCAL enable_sort = off")
         query = f"""{clause}
-            SELECT {groups} formula, n, mean, q[2] AS median, sd / mean AS cv, q[1] AS p05, q[3] AS p95,
-                   n_in_range, n_lower_bound, n_selected - n AS n_left_out, n_in_sample, rms_log, {_KIND},
-                   n_assumed, checked, coalesce(purpose, 'estimate') AS purpose
-                   {", sample, source" if intervals else ""}
+            SELECT {groups} formula, n_in_range, n_lower_bound, n_selected, n_in_sample, {_KIND}, n_assumed,
+                   checked, coalesce(purpose, 'estimate') AS purpose, array_send(sample) AS sample, source,
+                   dense_rank() OVER (ORDER BY {groups} true) AS part
             FROM (
                 SELECT {groups} formula, array_agg(ratio) FILTER (WHERE used) AS sample,
-                       {"array_agg(study_id) FILTER (WHERE used) AS source," if intervals else ""}
+                       {"array_agg(study_id) FILTER (WHERE used)" if intervals else "NULL"} AS source,
                        count(*) FILTER (WHERE in_range AND used) AS n_in_range,
                        count(*) FILTER (WHERE is_lower_bound AND used) AS n_lower_bound,
                        count(*) FILTER (WHERE in_sample AND used) AS n_in_sample, count(*) AS n_selected,
                        count(*) FILTER (WHERE used AND test_id IN ({_ASSUMED})) AS n_assumed
                 FROM pair {described if by or intervals else ""}
                 GROUP BY {groups} formula
-            ) gathered {_STORED}, LATERAL (
-                SELECT count(*) AS n, avg(r) AS mean, stddev_samp(r) AS sd,
-                       sqrt(avg(ln(r) * ln(r))) AS rms_log,
-                       percentile_cont(ARRAY[0.05, 0.5, 0.95]) WITHIN GROUP (ORDER BY r) AS q
-                FROM (SELECT unnest(sample) AS r) listed
-            ) scored WHERE n > 0
-            ORDER BY {groups} 5 * n < n_selected, rms_log, formula"""
-        table = read_frame(connection, query, values).drop(columns="study_id", errors="ignore")
-        if "basis" in table:
-            table["basis"] = table.pop("basis")
-        if intervals:
-            table = _with_intervals(table, publication_of(connection), ratio, level)
-    # Columns added since the first release come last.
-    return table[[*table.columns.drop(_LATER), *_LATER]]
+            ) gathered {_STORED} WHERE sample IS NOT NULL ORDER BY formula"""
+        table = read_frame(connection, query, values, binary=True)
+        publication = publication_of(connection) if intervals else None
+    samples = [np.frombuffer(sent, _SENT, offset=_HEADER)["value"].astype(float) for sent in table["sample"]]
+    table = table.join(_figures(samples))
+    table["n_left_out"] = table["n_selected"] - table["n"]
+    table["is_rare"] = 5 * table["n"] < table["n_selected"]
+    columns = [name for name in groups.split(", ")[:-1] if name not in ("study_id", "basis")]
+    columns += [*_SCORES, *(["basis"] if "basis" in table else [])]
+    if publication is not None:
+        found = _intervals(samples, table["source"], publication, ratio, level)
+        table, columns = table.join(found), [*columns, *found.columns]
+    return table.sort_values(["part", "is_rare", "rms_log"], kind="stable", ignore_index=True)[
+        columns + _LATER
+    ]
 
 
-def _with_intervals(
-    table: pd.DataFrame, publication: "pd.Series[str]", ratio: str, level: float
+def _figures(samples: list[Array]) -> pd.DataFrame:
+    rows = []
+    for ratios in samples:
+        n, mean, logs = len(ratios), ratios.mean(), np.log(ratios)
+        cuts = np.interp(np.array([0.05, 0.5, 0.95]) * (n - 1), np.arange(n), np.sort(ratios))
+        rows.append(
+            (n, mean, ratios.std(ddof=1) / mean if n > 1 else np.nan, *cuts, np.sqrt(np.mean(logs**2)))
+        )
+    columns = ["n", "mean", "cv", "p05", "median", "p95", "rms_log"]
+    return pd.DataFrame(rows, columns=columns, dtype=float).astype({"n": "int64"})
+
+
+def _intervals(
+    samples: list[Array], studies: "pd.Series[Any]", publication: "pd.Series[str]", ratio: str, level: float
 ) -> pd.DataFrame:
     # Only here is scipy needed, which takes longer to import than a plain score takes.
     from analytics.statistics.accuracy import interval_table
 
-    pairs = zip(table.pop("sample"), table.pop("source"), strict=True)
     key = pd.Series(codes(publication), publication.index)
-    listed = [(np.array(sample), np.unique(key[source], return_inverse=True)[1]) for sample, source in pairs]
-    return table.join(interval_table(listed, ratio, level))
+    sources = [np.unique(key[listed], return_inverse=True)[1] for listed in studies]
+    return interval_table(zip(samples, sources, strict=True), ratio, level)
