@@ -2,7 +2,8 @@
 
 FOLDER is a copy of the public databases, as `rcdrift fetch --from` takes. The bare page draws the charts and
 tables (on the landing page, the cards) that the dashboard drew, from ready frames. Each time runs in Chromium
-from Enter in a filter to the frame after the script has ended. A second round has ten times the tests.
+from Enter in a filter to the frame after the script has ended and its charts are drawn.
+A second round has ten times the tests.
 """
 
 import copy
@@ -35,13 +36,15 @@ PAGES = {
     "A family's verdict": ("verdict", {"family": "Rectangular columns, flexure"}),
     "Formula page": ("formula", {"formula": "ec8_total"}),
 }
-# A short run may never show as running, so the server's messages are watched as well as the state.
+# A short run may never show as running, and a chart may be drawn after its end, so all three are watched.
 _CLOCK = """
 const mark = () => requestAnimationFrame(() => setTimeout(() => (window.drawn = performance.now())));
 window.WebSocket = class extends WebSocket {
     constructor(...given) { super(...given); this.addEventListener("message", mark); }
 };
 new MutationObserver(mark).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"]});
+new MutationObserver((changes) => changes.some(({target}) => target.closest?.(".stVegaLiteChart")) && mark())
+    .observe(document, {subtree: true, childList: true});
 addEventListener("keydown", () => (window.start = performance.now()), true);
 """
 _SECONDS = """drawn > start && performance.now() > drawn + 400
