@@ -16,12 +16,14 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 from unittest import mock
+from urllib.parse import urlencode
 
 import streamlit as st
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.testing.v1 import AppTest
 
@@ -107,37 +109,44 @@ def bare_pages(home: Path, limits: range) -> Iterator[str]:
             server.terminate()
 
 
-def redraw_seconds(page: Page, limits: range) -> float:
-    field, seconds = page.get_by_label("fc [MPa] max"), []
-    for most in limits:
-        page.locator("[data-test-script-state=notRunning]").wait_for()
-        field.fill(str(most))
-        page.wait_for_timeout(200)
-        page.keyboard.press("Enter")
-        seconds.append(page.wait_for_function(_SECONDS, polling=200).json_value())
-    return statistics.median(seconds)
+def opened(browser: Browser, address: str) -> Page:
+    page = browser.new_context(viewport={"width": 1280, "height": 900}).new_page()
+    page.set_default_timeout(60_000)
+    page.add_init_script(_CLOCK)
+    page.goto(address)
+    return page
+
+
+def redraw_seconds(page: Page, most: int) -> float:
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+    page.get_by_label("fc [MPa] max").fill(str(most))
+    page.wait_for_timeout(200)
+    page.keyboard.press("Enter")
+    return float(page.wait_for_function(_SECONDS, polling=200).json_value())
 
 
 def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
-    home, met, limits = catalogue.database.home, [], range(120, 120 - 4 * times, -4)
+    home, met, limits = catalogue.database.home, [], range(110, 110 - 4 * times, -4)
     print(f"\n{len(rcdrift.list_tests(catalogue)):,} records")
     with bare_pages(home, limits) as bare, served(catalogue.database.url) as real, chromium() as browser:
         for shift, (name, (path, query)) in enumerate(PAGES.items()):
-            page = browser.new_context(viewport={"width": 1280, "height": 900}).new_page()
-            page.set_default_timeout(60_000)
-            page.add_init_script(_CLOCK)
-            page.goto(f"{bare}/?page={name}")
-            theirs = [redraw_seconds(page, limits) for _ in range(2)][1]
-            listed = "&".join(f"{key}={value}" for key, value in (query | {"fc_mpa_max": "200"}).items())
-            page.goto(f"{real}/{path.removeprefix('verdict')}?{listed}")
-            # Limits of its own, so that no page finds the answers of another.
-            own = range(limits.start + shift, limits.stop + shift, limits.step)
-            unseen, seen = (redraw_seconds(page, own) for _ in range(2))
-            page.context.close()
-            print(f"{name}: bare {theirs:.2f} s, seen {seen:.2f} s, not seen before {unseen:.2f} s")
+            listed = urlencode(query | {"fc_mpa_max": "200"})
+            ours = opened(browser, f"{real}/{path.removeprefix('verdict')}?{listed}")
+            theirs = opened(browser, f"{bare}/?page={name}")
+            # In turns, as the machine's speed drifts. Each page has its own limits, so that none finds the
+            # answers of another.
+            first, *later = (
+                [(redraw_seconds(ours, most + shift), redraw_seconds(theirs, most)) for most in limits]
+                for _ in range(3)
+            )
+            ours.context.close()
+            theirs.context.close()
+            unseen, _ = map(statistics.median, zip(*first, strict=True))
+            seen, least = map(statistics.median, zip(*chain(*later), strict=True))
+            print(f"{name}: bare {least:.3f} s, seen {seen:.3f} s, not seen before {unseen:.3f} s")
             met += [
-                verdict("  Seen", seen / theirs, 1.5, "times"),
-                verdict("  Not seen", unseen / theirs, 2.5, "times"),
+                verdict("  Seen", seen / least, 1.5, "times"),
+                verdict("  Not seen", unseen / least, 2.5, "times"),
             ]
     scored, judged = (command(home, name, 5) for name in ("score", "verdict"))
     print(f"rcdrift score: {scored}\nrcdrift verdict: {judged}")

@@ -53,3 +53,4 @@ with frame.guarded():
         session.watch_for_changes()
     access.show_last_change()
     page.run()
+session.spare_the_collector()

@@ -1,8 +1,10 @@
 """The catalogue that all visitors share, and answers cached until it changes."""
 
 import copy
+import gc
 import os
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import pandas as pd
@@ -81,3 +83,9 @@ def ask(function: Callable[Concatenate[rcdrift.Catalogue, P], T], *args: P.args,
     )
     # pandas copies on writing.
     return copy.copy(answer) if isinstance(answer, pd.DataFrame) else copy.deepcopy(answer)
+
+
+@cache
+def spare_the_collector() -> None:
+    """Once a page has loaded the libraries: searching them for garbage would hold up every few redraws."""
+    gc.freeze()

@@ -236,7 +236,8 @@ BEGIN ATOMIC
             SELECT typed_names[formula_id], typed_quantity, typed_basis, -p.formula_id, p.specimen_id, p.calc,
                    p.in_range, p.reason, p.per_depth
             FROM unnest(typed) p WHERE typed IS NOT NULL
-        ) p ON (p.specimen_id, p.quantity, p.basis) = (o.test_id, o.quantity, o.basis)
+        -- The planner would take a plain equality of bases to keep 1 row in 200.
+        ) p ON (p.specimen_id, p.quantity) = (o.test_id, o.quantity) AND coalesce(p.basis = o.basis, false)
         LEFT JOIN specimen s ON s.id = o.test_id AND o.quantity = 'hinge_length'
         CROSS JOIN LATERAL (
             SELECT like_prediction(o.value, o.per_depth, p.per_depth, s.h_mm) AS measured,

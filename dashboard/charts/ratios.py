@@ -85,7 +85,7 @@ def against_measured(
 def against_parameter(pairs: pd.DataFrame, line: pd.DataFrame, parameter: str, ratio: str) -> Spec:
     """The ratio against a parameter, with its trend and the trend's band."""
     label, y = labels.column(parameter), log_axis(pairs["ratio"], ratio)
-    along = {"title": label.axis, "scale": {"zero": False}, "axis": {"tickCount": 6}}
+    along: Spec = {"title": label.axis, "scale": {"zero": False}, "axis": {"tickCount": 6}}
     data, points = _tests(pairs, pairs[parameter] * label.scale, pairs["ratio"], {"x": along, "y": y})
     trend = json.loads(line.assign(x=line["x"] * label.scale).to_json(orient="records"))
     x, look = field("x", **along), {"color": VERMILION, "clip": True}

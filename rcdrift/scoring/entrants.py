@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.members.variables import Array, Mask
 from analytics.predictions import stored_formulas
@@ -38,7 +39,7 @@ class Results:
     in_range: Mask
     in_sample: Mask
 
-    def on(self, tests: "Mask | np.typing.NDArray[np.intp]") -> "Results":
+    def on(self, tests: NDArray[Any]) -> "Results":
         return Results(
             self.entrants, self.ratios[:, tests], self.in_range[:, tests], self.in_sample[:, tests]
         )

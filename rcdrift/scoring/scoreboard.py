@@ -120,8 +120,9 @@ def score(
             connection, measured, selection, formulas, ratio, typed, basis, pooled=pooled
         )
         described = _described(["study_id", "year", *(name for name in by if name != "definition")])
+        # At the usual cost of passing on a row, a million pairs would be formed on one core.
+        connection.execute("SET LOCAL parallel_tuple_cost = 0.01")
         # With the ratios in arrays the server can group by hashing, where it would sort every pair.
-        connection.execute("SET LOCAL enable_sort = off")
         query = f"""{clause}
             SELECT {groups} formula, n_in_range, n_lower_bound, n_selected, n_in_sample, {_KIND}, n_assumed,
                    checked, coalesce(purpose, 'estimate') AS purpose, array_send(sample) AS sample, source,

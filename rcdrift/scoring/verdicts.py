@@ -108,7 +108,7 @@ def _sorted_out(records: pd.DataFrame, basis: str) -> tuple[pd.DataFrame, pd.Dat
 
 
 def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    def column(name: str, dtype: str) -> Any:
+    def column(name: str, dtype: Any) -> Any:
         values = [row.get(name) for row in rows]
         if dtype == "str":
             return pd.array([value and str(value) for value in values], dtype)

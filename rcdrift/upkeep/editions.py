@@ -8,7 +8,7 @@ from rcdrift.upkeep import fingerprints
 from schema.bulk import Connection, read_setting, write_setting
 
 # Raised with each release that computes anything differently; tests/promises checks that.
-NUMBER = 1
+NUMBER = 2
 
 
 def _whole(parts: dict[str, str]) -> str:

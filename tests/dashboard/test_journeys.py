@@ -67,6 +67,27 @@ def test_a_link_with_ids_stays_in_the_address(page):
     }
 
 
+def test_the_page_and_its_address_follow_each_filter_and_each_button(site, page):
+    def shows(condition):
+        query = f"SELECT count(*) FROM tests WHERE collection = 'barrera2012' AND theta_u > 0 AND {condition}"
+        expect(page.get_by_text(f"; {rows(site[0], query)[0][0]} tests with a measured")).to_be_visible()
+        settle(page)
+
+    page.goto("/?family=Monotonic+columns&fc_mpa_max=200")
+    shows("true")
+    page.get_by_label("fc [MPa] max").fill("50")
+    page.keyboard.press("Enter")
+    shows("fc_mpa <= 50")
+    expect(page).to_have_url(re.compile("fc_mpa_max=50"))
+    assert b"up to 50" in download(page, "table_unranked", "Download table", "Markdown")
+    page.get_by_role("button", name="All families").click()
+    expect(page.get_by_test_id("stSidebar").get_by_text("Monotonic columns")).to_have_count(0)
+    settle(page)
+    page.get_by_role("button", name="Clear filters").click()
+    expect(page.get_by_text("Selection: all tests")).to_be_visible()
+    expect(page.get_by_label("fc [MPa] max")).to_have_value("")
+
+
 def test_filter_then_open_a_formula_and_a_test(site, page):
     page.goto("/scoreboard?others=true")
     settle(page)

@@ -132,6 +132,8 @@ def test_a_link_opens_its_test_whatever_the_filters(visit, bundled):
     number = number_of(bundled, "N30-10.5-C0-2-30")
     app = visit(bundled, "test", test=str(number), **NO_TEST)
     assert {metric.label: metric.value for metric in app.metric}["θu"].replace("\\", "") == "≥ 2.94 %"
+    charts = visit(bundled, "test", test=str(number), view="Predictions").get("vega_lite_chart")
+    assert any("Measured ≥ 2.94 %".encode() in chart.proto.SerializeToString() for chart in charts)
     assert "There is no test 99999" in words(visit(bundled, "test", test="99999"))
 
 

@@ -7,8 +7,8 @@ from rcdrift.upkeep import editions, fingerprints
 from schema import versions
 
 # Each number with the digest of what it stood for. Add a line; change none that has been released.
-RESULTS = {1: "fbbd47a2943ee39b"}
-VIEWS = {("0007", 1): "5be2cbdfbece32fb"}
+RESULTS = {1: "fbbd47a2943ee39b", 2: "60f5d1e6ae0d3a24"}
+VIEWS = {("0007", 1): "5be2cbdfbece32fb", ("0007", 2): "ce6ba28521b23ae9"}
 
 
 def digest(*texts):
