@@ -93,6 +93,7 @@ from .scoring.saved_formulas import save_formula as save_formula
 from .scoring.saved_formulas import saved_formulas as saved_formulas
 from .scoring.scoreboard import ratios as ratios
 from .scoring.scoreboard import score as score
+from .scoring.scoreboard import summarise as summarise
 from .scoring.trends import Trends as Trends
 from .scoring.trends import outliers as outliers
 from .scoring.trends import trends as trends

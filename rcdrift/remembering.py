@@ -17,7 +17,7 @@ _STATE = """
         WHEN NOT EXISTS (SELECT FROM setting WHERE (key, value) = ('learning', 'current'))
         THEN pg_current_snapshot()::text END
     FROM setting WHERE key = 'state' AND current_setting('transaction_read_only')::bool"""
-_MOST = 48
+_MOST = 100
 _answers: dict[tuple[Any, ...], Any] = {}
 _lock = threading.Lock()
 

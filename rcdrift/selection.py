@@ -44,6 +44,17 @@ def _completed(connection: Connection, column: str) -> "pd.Series[Any]":
     return read_frame(connection, query).set_index("test_id")[column]
 
 
+@remembered
+def _passing(
+    connection: Connection,
+    words: Sequence[tuple[str, Sequence[str]]],
+    limits: Sequence[tuple[str, float, float]],
+) -> "pd.Index[int]":
+    met = [_completed(connection, name).isin(allowed) for name, allowed in words]
+    met += [_completed(connection, name).astype(float).between(low, high) for name, low, high in limits]
+    return met[0].index[reduce(and_, met)]
+
+
 @dataclass(frozen=True)
 class Selection:
     """Filters on tests. An empty one lets every test through; a test whose value is unknown fails it.
@@ -131,16 +142,13 @@ class Selection:
     def passing(self, connection: Connection) -> "pd.Index[int] | None":
         """Internal: the records that meet `where` with what they borrow; None if there is no condition."""
         _, values = self.where(connection)
-        met = [
-            _completed(connection, name).isin(words)
-            for name, words in values.items()
-            if isinstance(words, list)
-        ]
-        for name, (low, high) in self.ranges.items():
-            if low is not None or high is not None:
-                limits = values.get(f"{name}_low", -math.inf), values.get(f"{name}_high", math.inf)
-                met.append(_completed(connection, name).astype(float).between(*limits))
-        return met[0].index[reduce(and_, met)] if met else None
+        words = tuple((name, getattr(self, name)) for name in values if name in vars(self))
+        limits = tuple(
+            (name, values.get(f"{name}_low", -math.inf), values.get(f"{name}_high", math.inf))
+            for name, ends in self.ranges.items()
+            if tuple(ends) != (None, None)
+        )
+        return _passing(connection, words, limits) if values else None
 
     def measured(self, connection: Connection, quantity: str) -> dict[str, Any]:
         """Internal: the selection as arguments of the SQL functions `measurements` and `pairs`.

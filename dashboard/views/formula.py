@@ -6,14 +6,14 @@ import streamlit as st
 import rcdrift
 from dashboard import frame
 from dashboard.charts import drawing, ratios
-from dashboard.session import ask, once, shared
+from dashboard.session import ask, catalogue, once, shared
 from dashboard.widgets import filters, labels, links, published, scores, selections, tables, workings
 from dashboard.widgets.text import counted, plain
 
 _USUAL = "ec8_total"
 _TEST = ("label", "study", "collection")
 _COLUMNS = (
-    *(*_TEST, "formula", "test_id", "calc", "exp", "ratio", "calc_over_h", "exp_over_h"),
+    *(*_TEST, "formula", "test_id", "study_id", "calc", "exp", "ratio", "calc_over_h", "exp_over_h"),
     *("in_range", "is_lower_bound", "reason", "in_sample"),
 )
 _PARAMETERS = ("axial_ratio", "shear_span_ratio", "fc_mpa", "rho_l", "confinement")
@@ -85,7 +85,9 @@ def fit(formula: str, pairs: pd.DataFrame) -> None:
     printed = published.headline_figures(filters.quantity(), filters.ratio(), filters.selection().collection)
     with figures:
         note = plain(f"Published mean: {printed[formula]}.") if formula in printed else ""
-        scores.figures(once(lambda: scores.board(formula=formula).iloc[0], asked), note=note)
+        scores.figures(
+            once(lambda: rcdrift.summarise(catalogue(), pairs, ratio=filters.ratio()), asked), note=note
+        )
 
 
 def bias(formula: str, pairs: pd.DataFrame) -> None:
@@ -139,7 +141,8 @@ def uncertainty(formula: str, pairs: pd.DataFrame) -> None:
 
 def comparison(formula: str, pairs: pd.DataFrame) -> None:
     titles = labels.formula_titles(filters.quantity())
-    others = [name for name in scores.board()["formula"] if name != formula]
+    scored = ask(rcdrift.score, filters.quantity(), filters.selection())
+    others = [name for name in scored["formula"] if name != formula]
     if not others:
         st.info("No other formula has a value on these tests.")
         return

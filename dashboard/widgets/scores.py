@@ -36,20 +36,9 @@ def titled(scores: pd.DataFrame, **titles: str) -> pd.DataFrame:
     return scores.assign(title=[titles.get(name, name) for name in scores["formula"]], **about)
 
 
-def board(*groups: str, formula: str | None = None) -> pd.DataFrame:
-    selection = filters.selection()
-    # The common subset is that of all formulas.
-    among = (formula,) if formula and not selection.common else ()
-    scored = ask(
-        rcdrift.score,
-        filters.quantity(),
-        selection,
-        formulas=among,
-        ratio=filters.ratio(),
-        by=groups,
-        intervals=True,
-    )
-    return titled(scored[scored["formula"] == formula] if formula else scored)
+def board(*groups: str) -> pd.DataFrame:
+    asked = filters.quantity(), filters.selection()
+    return titled(ask(rcdrift.score, *asked, ratio=filters.ratio(), by=groups, intervals=True))
 
 
 def chart(scores: pd.DataFrame, name: str, opens: str | None = None) -> None:

@@ -13,7 +13,8 @@ from rcdrift.scoring.pairs import pairs_clause
 from rcdrift.scoring.publications import publication_of
 from rcdrift.selection import ALL, Selection, check_names
 from schema.bulk import read_frame
-from schema.vocabulary import Quantity
+from schema.errors import RcdriftError
+from schema.vocabulary import Quantity, Ratio
 
 GROUPS = (
     *("collection", "study", "loading", "member", "shape", "failure", "setup", "definition"),
@@ -35,6 +36,7 @@ _SCORES = (
     *("formula", "n", "mean", "median", "cv", "p05", "p95"),
     *("n_in_range", "n_lower_bound", "n_left_out", "n_in_sample", "rms_log", "kind"),
 )
+_SUMMARISED = ("formula", "study_id", "ratio", "in_range", "is_lower_bound")
 # An array of floats as PostgreSQL sends it: a header, then each value after its length.
 _HEADER, _SENT = 20, np.dtype([("length", ">i4"), ("value", ">f8")])
 # Columns added since the first release come last.
@@ -153,6 +155,24 @@ def score(
     ]
 
 
+def summarise(
+    catalogue: Catalogue, rows: pd.DataFrame, *, ratio: str = "calc/exp", level: float = 0.95
+) -> "pd.Series[Any]":
+    """The figures and intervals of `score`, for one formula's rows of `ratios` in that direction."""
+    check_names("ratio", [ratio], Ratio)
+    check_level(level)
+    if missing := [name for name in _SUMMARISED if name not in rows]:
+        raise RcdriftError(f"The rows lack these columns of rcdrift.ratios: {', '.join(missing)}.")
+    if rows["formula"].nunique() != 1 or rows["ratio"].isna().any():
+        raise RcdriftError("Give the rows of one formula, each with a ratio.")
+    with catalogue.reading() as connection:
+        publication = publication_of(connection)
+    samples = [rows["ratio"].to_numpy(float)]
+    found = _figures(samples).join(_intervals(samples, [rows["study_id"]], publication, ratio, level))
+    counts = {"n_in_range": int(rows["in_range"].sum()), "n_lower_bound": int(rows["is_lower_bound"].sum())}
+    return pd.Series(found.to_dict("records")[0] | counts, dtype=object)
+
+
 def _figures(samples: list[Array]) -> pd.DataFrame:
     rows = []
     for ratios in samples:
@@ -166,7 +186,7 @@ def _figures(samples: list[Array]) -> pd.DataFrame:
 
 
 def _intervals(
-    samples: list[Array], studies: "pd.Series[Any]", publication: "pd.Series[str]", ratio: str, level: float
+    samples: list[Array], studies: Iterable[Any], publication: "pd.Series[str]", ratio: str, level: float
 ) -> pd.DataFrame:
     # Only here is scipy needed, which takes longer to import than a plain score takes.
     from analytics.statistics.accuracy import interval_table

@@ -229,3 +229,16 @@ def test_a_formula_run_on_few_tests_neither_leads_nor_shrinks_the_common_subset(
     assert n > 200
     named = rcdrift.score(catalogue, selection=Selection(common=True), formulas=["fibre_model", "ec8_total"])
     assert named.n.tolist() == [40, 40]
+
+
+def test_the_summary_of_a_formulas_ratios_is_its_row_of_the_scoreboard(public):
+    asked = {"formulas": "ec8_total", "ratio": "exp/calc"}
+    pairs = rcdrift.ratios(public, **asked)
+    found = rcdrift.summarise(public, pairs, ratio="exp/calc").drop("note")
+    [expected] = rcdrift.score(public, intervals=True, **asked).to_dict("records")
+    assert found.to_dict() == pytest.approx({name: expected[name] for name in found.index})
+    assert found["mean_low"] < found["mean"] < found["mean_high"]
+    with pytest.raises(rcdrift.RcdriftError, match="one formula"):
+        rcdrift.summarise(public, rcdrift.ratios(public, formulas=["ec8_total", "catalogue_model"]))
+    with pytest.raises(rcdrift.RcdriftError, match=r"lack .* study_id"):
+        rcdrift.summarise(public, pairs.drop(columns="study_id"))
