@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import altair as alt
@@ -39,10 +40,10 @@ def colours(field: str, names: Sequence[str], palette: Sequence[str] = PALETTE) 
     return alt.Color(f"{field}:N", scale=scale, legend=legend())
 
 
-def legend(colour: str | None = None) -> alt.Legend:
+def legend(colour: str | None = None, **more: Any) -> alt.Legend:
     """`colour` is for a legend of shapes alone, which would be black on the dark theme."""
     fill: dict[str, Any] = {"symbolFillColor": colour} if colour else {}
-    return alt.Legend(**LEGEND, **fill)
+    return alt.Legend(**LEGEND, **fill, **more)
 
 
 def _log_scale(values: Iterable[float], also: Sequence[float]) -> tuple[list[float], list[float]]:
@@ -92,6 +93,25 @@ def as_json(chart: Chart | Spec) -> Spec:
     return chart | {"data": {"values": json.loads(chart["data"]["values"].to_json(orient="records"))}}
 
 
+def _on_page(spec: Spec) -> Spec:
+    # Sizes are those of the plot, so that legends and long labels never squeeze it.
+    return {name: part for name, part in spec.items() if name != "data" or "datasets" in spec} | {
+        "autosize": {"type": "pad" if "width" in spec else "fit-x", "contains": "padding"},
+        "config": {"text": {"color": _TEXT[st.context.theme.type == "dark"], "fontSize": 12}, **_STACKED},
+    }
+
+
+def _panels(spec: Spec, about: str) -> None:
+    """Each as a chart of its own, so that they fill a window of any width."""
+    grid = st.grid(3, min_column_width=240)
+    for title, data in spec["data"]["values"].groupby(spec["facet"]["field"], sort=False):
+        *name, figures = title.splitlines()
+        lines = [*textwrap.wrap(" ".join(name), 48), figures]
+        heading = {"text": lines, "fontSize": 12, "fontWeight": "normal", "anchor": "middle"}
+        panel = {"title": heading, "height": 220, "layer": spec["spec"]["layer"]}
+        grid.vega_lite_chart(data, _on_page(panel), width="stretch", alt=f"{about}: {', '.join(lines)}")
+
+
 def show(
     chart: Chart | Spec,
     name: str,
@@ -100,35 +120,29 @@ def show(
     opens: str | None = None,
     caption: str = "",
     most: int | None = None,
-    printed: Callable[[], Spec] | None = None,
 ) -> None:
     """Draw a chart with its downloads. With `opens`, "test" or "formula", a click on a mark opens its own.
 
-    It is at `most` so wide. The download is `printed()` if that differs, and carries `caption`: by default,
-    `about` and the selection.
+    It is at `most` so wide. The download carries `caption`: by default, `about` and the selection.
     """
-    spec = dict(chart) if isinstance(chart, dict) else as_json(chart)
-    data = spec.pop("data")["values"] if isinstance(chart, dict) else None
-    is_fixed = "width" in spec or "facet" in spec
-    # Sizes are those of the plot, so that legends and long labels never squeeze it.
-    spec["autosize"] = {"type": "pad" if is_fixed else "fit-x", "contains": "padding"}
-    spec["config"] = {"text": {"color": _TEXT[st.context.theme.type == "dark"], "fontSize": 12}, **_STACKED}
-    options: dict[str, Any] = {"width": "content" if is_fixed else "stretch", "alt": about}
+    data, spec = (chart["data"]["values"], chart) if isinstance(chart, dict) else (None, as_json(chart))
+    options: dict[str, Any] = {"width": "content" if "width" in spec else "stretch", "alt": about}
     if not caption:
         chosen = labels.selection(filters.selection())
         caption = f"{about.rstrip('.')}." + f" Selection: {chosen}." * (
             opens == "test" or chosen != "all tests"
         )
     with st.container(gap=None, key=f"chart_{name}", width=most or "stretch"):
-        if opens:
-            event = st.vega_lite_chart(data, spec, on_select="rerun", key=f"click_{name}", **options)
+        if "facet" in spec:
+            _panels(spec, about)
+        elif opens:
+            event = st.vega_lite_chart(
+                data, _on_page(spec), on_select="rerun", key=f"click_{name}", **options
+            )
             for clicked in event["selection"].get("clicked") or ():
                 links.go_to(opens, *clicked.values())
         else:
-            st.vega_lite_chart(data, spec, **options)
+            st.vega_lite_chart(data, _on_page(spec), **options)
         downloads(
-            name,
-            FORMATS,
-            lambda suffix: paper.figure(as_json(printed() if printed else chart), caption, suffix),
-            "Download chart",
+            name, FORMATS, lambda suffix: paper.figure(as_json(chart), caption, suffix), "Download chart"
         )

@@ -98,7 +98,9 @@ def force_drift(
         alt.Tooltip("drift:Q", title="θ [%]", format=".2f"),
         alt.Tooltip("force_kn:Q", title=label.unit, format=".1f"),
     ]
-    points = points.encode(**place, shape=alt.Shape("point:N", legend=legend(VERMILION)), tooltip=tooltip)
+    points = points.encode(
+        **place, shape=alt.Shape("point:N", legend=legend(VERMILION, columns=1)), tooltip=tooltip
+    )
     return alt.layer(lines, points).properties(height=380)
 
 

@@ -20,6 +20,8 @@ _KINDS = {
     "baseline": ("triangle-left", GREY),
 }
 _ROW = 31
+# Two of these fill a paper's column.
+_PANEL = 122
 MARKS = "The mark is the mean, and the line runs from the 5th to the 95th percentile."
 PANEL_MARKS = "Circles are results, triangles lower bounds, and the line is 1:1."
 
@@ -94,12 +96,8 @@ def distributions(scores: pd.DataFrame, axis_title: str) -> Spec:
     }
 
 
-def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, *, large: bool) -> Spec:
-    """Calculated against measured, a panel for each column of `ratios`, with its n, mean and CV.
-
-    They fit a paper's column and a phone, unless they are `large`.
-    """
-    across, side = (3, 230) if large else (2, 122)
+def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str) -> Spec:
+    """Calculated against measured, a panel for each column of `ratios`, with its n, mean and CV."""
     exp, frames = tests["exp"] * label.scale, []
     for title, values in ratios.items():
         figures = (
@@ -112,7 +110,7 @@ def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, 
     data = pd.concat(frames, ignore_index=True)
     place = log_axis(data[["exp", "calc"]].to_numpy().ravel(), None, also=(), grid=False)
     points = {
-        "mark": {"type": "point", "size": side / 10, "strokeWidth": 0.7, "color": BLUE, "opacity": 0.8},
+        "mark": {"type": "point", "size": 14, "strokeWidth": 0.7, "color": BLUE, "opacity": 0.8},
         "encoding": {
             "x": field("exp", **place | {"title": f"Measured {label}"}),
             "y": field("calc", **place | {"title": f"Calculated {label}"}),
@@ -122,7 +120,12 @@ def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, 
     diagonal = {
         "mark": {"type": "rule", "color": GREY},
         "transform": [{"aggregate": [{"op": "count", "as": "tests"}]}],
-        "encoding": {"x": {"value": 0}, "y": {"value": side}, "x2": {"value": side}, "y2": {"value": 0}},
+        "encoding": {
+            "x": {"value": 0},
+            "y": {"value": "height"},
+            "x2": {"value": "width"},
+            "y2": {"value": 0},
+        },
     }
     header = {
         "title": None,
@@ -134,7 +137,7 @@ def panels(ratios: pd.DataFrame, tests: pd.DataFrame, label: Label, ratio: str, 
     return {
         "data": {"values": data},
         "facet": field("panel", "nominal", sort=list(data["panel"].unique()), header=header),
-        "columns": across,
+        "columns": 2,
         "spacing": 14,
-        "spec": {"width": side, "height": side, "layer": [diagonal, points]},
+        "spec": {"width": _PANEL, "height": _PANEL, "layer": [diagonal, points]},
     }

@@ -39,10 +39,15 @@ def histogram(values: "pd.Series[float]", label: labels.Label) -> Chart:
 def coverage_map(cells: pd.DataFrame, x: labels.Label, y: labels.Label) -> Chart:
     """Tests per cell of two parameters, and beneath each count the studies known only by their ranges."""
     data = cells[["bin", "against_bin", "tests", "range_studies", "range_study_names"]].assign(
-        described=[f"+{n} {'study' if n == 1 else 'studies'}" if n else "" for n in cells["range_studies"]]
+        described=[f"+{n}" if n else "" for n in cells["range_studies"]]
     )
     base = alt.Chart(data).encode(
-        x=alt.X("bin:N", sort=list(dict.fromkeys(data["bin"])), title=x.axis, axis=alt.Axis(labelAngle=0)),
+        x=alt.X(
+            "bin:N",
+            sort=list(dict.fromkeys(data["bin"])),
+            title=x.axis,
+            axis=alt.Axis(labelAngle=-40, labelOverlap=False),
+        ),
         y=alt.Y(
             "against_bin:N",
             sort=list(dict.fromkeys(data["against_bin"]))[::-1],

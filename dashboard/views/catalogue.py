@@ -142,10 +142,9 @@ def coverage() -> None:
     cells = cells.assign(bin=bin_names(cells, "", x), against_bin=bin_names(cells, "against_", y))
     known = cells[(cells["bin"] != "Unknown") & (cells["against_bin"] != "Unknown")]
     st.markdown(f"{(known['tests'] == 0).sum()} of the {len(known)} regions have no test.")
-    drawing.show(charts.coverage_map(cells, x, y), "coverage", f"Tests by {x} and {y}")
-    st.caption(
-        "“+2 studies” are known only by their ranges, which reach that region. Their tests are not counted."
-    )
+    marks = "“+2” is two studies known only by their ranges, whose tests are not counted."
+    drawing.show(charts.coverage_map(cells, x, y), "coverage", f"Tests by {x} and {y}. {marks}")
+    st.caption(marks)
     with st.expander("As a table"):
         headings = tables.headings(
             cells,

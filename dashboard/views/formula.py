@@ -79,7 +79,7 @@ def fit(formula: str, pairs: pd.DataFrame) -> None:
         )
         about = f"{named(formula)}, calculated against measured. The line is 1:1. {ratios.MARKS}"
         drawing.show(chart, "calculated_against_measured", about, opens="test", most=400)
-    st.caption("The line is 1:1. Click a point to open its test.")
+        st.caption("The line is 1:1. Click a point to open its test.")
     columns = "calc exp ratio in_range is_lower_bound reason"
     once(lambda: pair_table(pairs, "ratios", columns), asked).draw()
     printed = published.headline_figures(filters.quantity(), filters.ratio(), filters.selection().collection)
@@ -124,19 +124,24 @@ def bias(formula: str, pairs: pd.DataFrame) -> None:
         pair_table(outliers, "outliers", "calc", "exp", "ratio", "z", "in_range", "is_lower_bound").draw()
 
 
+def to_three_digits(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    """They suit a count, a ratio and a percentage alike."""
+    return table.assign(
+        **{name: [round(v, 0) if v >= 100 else float(f"{v:.3g}") for v in table[name]] for name in columns}
+    )
+
+
 def uncertainty(formula: str, pairs: pd.DataFrame) -> None:
     found = ask(rcdrift.accuracy, formula, filters.quantity(), filters.selection(), ratio=filters.ratio())
     is_cv = found["statistic"] == "cv"
     found.loc[is_cv, ["value", "low", "high"]] *= 100
     found.loc[is_cv, "meaning"] += " [%]"
-    # Three significant digits suit a count, a ratio and a percentage alike.
-    for name in ("value", "low", "high"):
-        found[name] = [value if value >= 100 else float(f"{value:.3g}") for value in found[name]]
+    found = to_three_digits(found, "value", "low", "high")
     table = found.assign(interval=tables.interval(found["low"], found["high"], labels.Label("")))
     headings = tables.headings(
         table, "meaning value interval note", meaning="Statistic", interval="95 % interval"
     )
-    tables.show(table, "accuracy", headings, selection=filters.selection(), about=named(formula), rows=24)
+    tables.show(table, "accuracy", headings, selection=filters.selection(), about=named(formula), wrap=True)
 
 
 def comparison(formula: str, pairs: pd.DataFrame) -> None:
@@ -156,15 +161,15 @@ def comparison(formula: str, pairs: pd.DataFrame) -> None:
     if both.empty:
         return
     found.table.loc[found.table["statistic"] == "cv", ["first", "second"]] *= 100
-    table = found.table.assign(
+    table = to_three_digits(found.table, "first", "second").assign(
         statistic=[_COMPARED.get(s) or str(labels.column(s)) for s in found.table["statistic"]]
     )
     table["interval"] = tables.interval(table["low"], table["high"], labels.ratio(""))
     headings = tables.headings(
         table,
         "statistic first second quotient interval note",
-        first=labels.Label("This formula", decimals=3),
-        second=labels.Label("The other", decimals=3),
+        first="This formula",
+        second="The other",
         quotient=labels.ratio("This over the other"),
         interval="95 % interval",
     )

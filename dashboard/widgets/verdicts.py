@@ -59,7 +59,7 @@ def _distributions(found: rcdrift.Verdict) -> tuple[drawing.Spec, str]:
     return spec, _caption(found, f"{rankings.MARKS} Beside it: mean, CV and n.")
 
 
-def _panels(found: rcdrift.Verdict, formulas: list[str], *, large: bool = False) -> tuple[drawing.Spec, str]:
+def _panels(found: rcdrift.Verdict, formulas: list[str]) -> tuple[drawing.Spec, str]:
     rows = _rows(found).query("standing != 'baseline'")
     titles, common = dict(zip(rows["formula"], labels.marked(rows), strict=True)), found.tests["is_common"]
     label = (
@@ -68,7 +68,7 @@ def _panels(found: rcdrift.Verdict, formulas: list[str], *, large: bool = False)
         else labels.quantities()[found.quantity].label
     )
     ratios = found.ratios.loc[common, formulas].rename(columns=titles).dropna(axis=1, how="all")
-    return rankings.panels(ratios, found.tests[common], label, found.ratio, large=large), _caption(
+    return rankings.panels(ratios, found.tests[common], label, found.ratio), _caption(
         found, rankings.PANEL_MARKS
     )
 
@@ -148,9 +148,9 @@ def against_measured(found: rcdrift.Verdict) -> None:
     titles = dict(zip(rows["formula"], rows["title"], strict=True))
     chosen = st.multiselect("Formulas", list(titles), _leading(found), titles.__getitem__, wrap=True)
     if chosen and found.ratios.loc[found.tests["is_common"], chosen].notna().any(axis=None):
-        spec, caption = _panels(found, chosen, large="Mobi" not in st.context.headers.get("User-Agent", ""))
-        about = "Calculated against measured, a panel for each formula"
-        drawing.show(spec, "panels", about, caption=caption, printed=lambda: _panels(found, chosen)[0])
+        spec, caption = _panels(found, chosen)
+        about = "Calculated against measured"
+        drawing.show(spec, "panels", about, caption=caption)
         st.caption(f"{rankings.PANEL_MARKS} The mean and CV are those of {found.ratio}.")
 
 

@@ -88,6 +88,15 @@ def test_the_page_and_its_address_follow_each_filter_and_each_button(site, page)
     expect(page.get_by_label("fc [MPa] max")).to_have_value("")
 
 
+def test_every_panel_fits_a_narrow_window(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto("/?family=Monotonic+columns&view=Calculated+against+measured")
+    panels = page.locator(".st-key-chart_panels svg.marks")
+    expect(panels).to_have_count(6)
+    boxes = [panel.bounding_box() for panel in panels.all()]
+    assert all(box["width"] > 250 and box["x"] + box["width"] <= 390 for box in boxes)
+
+
 def test_filter_then_open_a_formula_and_a_test(site, page):
     page.goto("/scoreboard?others=true")
     settle(page)
