@@ -32,9 +32,20 @@ def _is_local(host: str, port: int) -> bool:
         raise RcdriftError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
 
 
+def _stop_early(*_: object) -> None:
+    """Until Streamlit takes the signal over. It waits out Streamlit's start, which an exit would crash."""
+    import asyncio
+
+    try:
+        loop = asyncio.get_running_loop()
+    except RuntimeError:
+        sys.exit()
+    loop.call_soon_threadsafe(loop.call_later, 0.1, signal.raise_signal, signal.SIGTERM)
+
+
 def _stop_gently() -> None:
     """Let go of the embedded server also when stopped early, or when the terminal closes."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, _stop_early)
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
 
