@@ -22,7 +22,7 @@ def guarded() -> Iterator[None]:
 
 
 def follow_filters(page: Callable[[], None]) -> None:
-    """Draw a page that a filter redraws without the sidebar, which takes as long to draw as the page."""
+    """Draw a page that a filter redraws without the sidebar."""
 
     @st.fragment(key=filters.BODY)
     def body() -> None:

@@ -164,14 +164,12 @@ class Selection:
             "without_bounds": self.without_lower_bounds,
         }
 
-    def observed(
-        self, connection: Connection, quantity: str, *, pooled: bool = True
-    ) -> tuple[str, dict[str, Any]]:
-        """Internal: a query for the selected tests with their observation; if `pooled`, each test once."""
+    def observed(self, connection: Connection, quantity: str) -> tuple[str, dict[str, Any]]:
+        """Internal: a query for the selected tests with their observation, each test once."""
         query = f"""
             SELECT t.*, o.basis, o.value, o.per_depth, o.is_lower_bound, o.definition
             FROM measurements({MEASURED}) o JOIN completed_tests t USING (test_id)
-            WHERE o.quantity = %(quantity)s {"AND place = 1" if pooled else ""}"""
+            WHERE o.quantity = %(quantity)s AND place = 1"""
         return query, self.measured(connection, quantity)
 
 

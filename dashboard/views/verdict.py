@@ -47,7 +47,7 @@ def bundled_notice() -> None:
 
 
 def _records(table: pd.DataFrame, columns: Iterable[str]) -> list[dict[str, Any]]:
-    """As `to_dict`, in a fifth of the time."""
+    """As `to_dict`, without its conversion of each cell."""
     listed = {name: table[name].tolist() for name in columns}
     return [dict(zip(listed, row, strict=True)) for row in zip(*listed.values(), strict=True)]
 

@@ -115,7 +115,8 @@ def carry_out(
                 sources.describe(connection, plan.batch.collection)
         imports = [number for plan in plans if (number := batches.apply(connection, plan))]
     with catalogue.reading() as connection:
-        said, tests = outcome(connection, imports), imported_tests(connection, imports)
+        tests = imported_tests(connection, imports)
+        said = outcome(connection, imports, tests)
     return replace(build_report(name, reading, plans, problems, imports), outcome=said, test_ids=tests)
 
 

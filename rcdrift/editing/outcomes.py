@@ -33,7 +33,7 @@ def _known(connection: Connection, imports: list[int]) -> list[str]:
     return [line for line, tests in lines.items() if tests]
 
 
-def _scored(connection: Connection, imports: list[int]) -> list[str]:
+def _scored(connection: Connection, tests: list[int]) -> list[str]:
     # The tests are listed, since the planner does not know yet how many the import has.
     query = """
         SELECT quantity, count(id), count(specimen_id) FROM (
@@ -42,16 +42,15 @@ def _scored(connection: Connection, imports: list[int]) -> list[str]:
             WHERE o.specimen_id = ANY(%s) AND p.calc IS NOT NULL AND o.is_preferred
             GROUP BY GROUPING SETS ((1, 2), (1, 3))
         ) scored GROUP BY 1"""
-    found = connection.execute(query, [imported_tests(connection, imports)])
-    counts = {quantity: (n, tests) for quantity, n, tests in found}
+    counts = {quantity: (n, scored) for quantity, n, scored in connection.execute(query, [tests])}
     parts = [
-        f"{n} for {RESULTS[quantity, Basis.MEMBER].name} ({tests} test{'s' * (tests > 1)})"
+        f"{n} for {RESULTS[quantity, Basis.MEMBER].name} ({scored} test{'s' * (scored > 1)})"
         for quantity in Quantity
-        for n, tests in [counts.get(quantity, (0, 0))]
+        for n, scored in [counts.get(quantity, (0, 0))]
         if n
     ]
     return [f"Formulas that score them: {', '.join(parts)}." if parts else "No formula scores them yet."]
 
 
-def outcome(connection: Connection, imports: Sequence[int]) -> list[str]:
-    return [*_known(connection, list(imports)), *_scored(connection, list(imports))] if imports else []
+def outcome(connection: Connection, imports: Sequence[int], tests: list[int]) -> list[str]:
+    return [*_known(connection, list(imports)), *_scored(connection, tests)] if imports else []

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from rcdrift.remembering import remembered
 from rcdrift.scoring.publications import publication_of
@@ -27,6 +28,10 @@ def _all_records(connection: Connection, quantity: str, definition: str | None) 
     return records
 
 
+def taken(records: pd.DataFrame, rows: NDArray[np.intp], *columns: str) -> pd.DataFrame:
+    return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)
+
+
 def measured_records(
     connection: Connection, selection: Selection, quantity: str, *columns: str, pooled: bool = True
 ) -> pd.DataFrame:
@@ -44,4 +49,4 @@ def measured_records(
         rows = np.flatnonzero(np.isin(ids, passing))
     if pooled:
         rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
-    return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)
+    return taken(records, rows, *columns)

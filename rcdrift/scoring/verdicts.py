@@ -15,7 +15,7 @@ from rcdrift.catalogue import Catalogue
 from rcdrift.scoring.contests import Contest, Standing, Tests, contest
 from rcdrift.scoring.entrants import results_on
 from rcdrift.scoring.families import FAMILIES
-from rcdrift.scoring.measured import measured_records
+from rcdrift.scoring.measured import measured_records, taken
 from rcdrift.scoring.sentences import in_words
 from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import Family, Quantity, Ratio
@@ -96,13 +96,9 @@ def _sorted_out(records: pd.DataFrame, basis: str) -> tuple[pd.DataFrame, pd.Dat
     rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
     rows = rows[np.argsort(records["test_id"].to_numpy()[rows])]
     sound = rows[~in_doubt[rows]]
-
-    def taken(rows: Any, *columns: str) -> pd.DataFrame:
-        return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)
-
     return (
-        taken(sound[~(no_family | no_value)[sound]], *_JUDGED),
-        taken(rows[in_doubt[rows]], *_OF_TEST, "exp", "doubt"),
+        taken(records, sound[~(no_family | no_value)[sound]], *_JUDGED),
+        taken(records, rows[in_doubt[rows]], *_OF_TEST, "exp", "doubt"),
         int(no_family[sound].sum()),
     )
 
