@@ -1,4 +1,4 @@
-"""Fails unless the dashboard at a URL draws each tab of each page in its menu without an error."""
+"""Fails unless the dashboard at a URL draws each view of each page in its menu without an error."""
 
 import sys
 
@@ -30,8 +30,11 @@ with chromium() as browser:
         page.get_by_role("link", name=title, exact=True).first.click()
         expect(page).to_have_title(f"{title} · rcdrift", timeout=120_000)
         look(page, title)
-        tabs = page.get_by_role("tab").all_inner_texts()
-        for tab in tabs[1:]:
-            page.get_by_role("tab", name=tab, exact=True).first.click()
-            look(page, f"{title}, {tab}")
-        print(f"{title}: {', '.join(tabs) or 'drawn'}")
+        choices = page.get_by_role("radiogroup", name="View", exact=True).get_by_role("radio")
+        views = choices.all_inner_texts()
+        if title == "Formula" and not views:
+            sys.exit("The views of a page were not found.")
+        for position, view in enumerate(views[1:], 1):
+            choices.nth(position).click()
+            look(page, f"{title}, {view}")
+        print(f"{title}: {', '.join(views) or 'drawn'}")

@@ -28,7 +28,7 @@ HERE = Path(__file__).parent
 
 def controls(title: str) -> Controls:
     view = st.session_state.get("view") or st.query_params.get("view", "")
-    # That tab alone picks a test.
+    # That view alone picks a test.
     return (
         Controls.TESTS if title == "Add tests" and view.startswith("Correct") else dict(PAGES.values())[title]
     )

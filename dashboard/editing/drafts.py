@@ -1,4 +1,4 @@
-"""A table under review, and the controls that edit its recipe. It outlasts a change of tab or page."""
+"""A table under review, and the controls that edit its recipe. It outlasts a change of view or page."""
 
 import hashlib
 from collections.abc import Callable

@@ -100,7 +100,7 @@ def past_imports() -> None:
 
 st.title("Add or correct tests", anchor=False)
 if access.require("add"):
-    links.tabs(
+    links.views(
         {
             "Upload": from_file,
             "Paste": pasted,

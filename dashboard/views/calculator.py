@@ -132,6 +132,6 @@ PARTS: dict[str, Callable[..., None]] = {
     "Many members": from_file,
 }
 try:
-    links.tabs(PARTS, rcdrift.read_member(typed, units=system, unchecked=accepted), system)
+    links.views(PARTS, rcdrift.read_member(typed, units=system, unchecked=accepted), system)
 except rcdrift.RcdriftError as error:
     raise rcdrift.RcdriftError(text_in(str(error), system)) from error

@@ -229,4 +229,4 @@ def saved() -> None:
 
 st.title("Can another formula do better?", anchor=False)
 selections.state()
-links.tabs({"Type a formula": typed, "Refit a power law": refit, "Saved formulas": saved})
+links.views({"Type a formula": typed, "Refit a power law": refit, "Saved formulas": saved})

@@ -11,8 +11,7 @@ from dashboard.charts import drawing
 from dashboard.charts import tests as charts
 from dashboard.editing import fetching
 from dashboard.session import ask, catalogue
-from dashboard.widgets import filters, labels, selections, tables
-from dashboard.widgets.links import tabs
+from dashboard.widgets import filters, labels, links, selections, tables
 from dashboard.widgets.text import counted, plain
 
 _COLUMNS = (
@@ -201,4 +200,4 @@ PARTS = {
     "Collections": collections,
     "Studies": studies,
 }
-tabs(PARTS)
+links.views(PARTS)

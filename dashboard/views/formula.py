@@ -240,7 +240,7 @@ def page() -> None:
         "Compare": comparison,
         "Left out": left_out,
     }
-    links.tabs(parts, formula, pairs)
+    links.views(parts, formula, pairs)
     scores.caveats()
 
 

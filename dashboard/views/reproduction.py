@@ -93,4 +93,4 @@ def simulations() -> None:
 
 
 st.title("Do we get the thesis's numbers?", anchor=False)
-links.tabs({"Statistics": printed_statistics, "Hinge lengths": hinge_lengths, "Simulations": simulations})
+links.views({"Statistics": printed_statistics, "Hinge lengths": hinge_lengths, "Simulations": simulations})

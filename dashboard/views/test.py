@@ -184,7 +184,7 @@ def page() -> None:
         "Other records": other_records,
         "Edit": lambda number, _: corrections.edit(number),
     }
-    links.tabs(parts, number, test)
+    links.views(parts, number, test)
 
 
 page()

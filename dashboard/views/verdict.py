@@ -106,7 +106,7 @@ def one_family(found: rcdrift.Verdict) -> None:
         "Calculated against measured": verdicts.against_measured,
         "Left out": verdicts.left_out,
     }
-    links.tabs(parts, found)
+    links.views(parts, found)
 
 
 def page() -> None:

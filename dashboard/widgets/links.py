@@ -72,9 +72,17 @@ def pick_test() -> int | None:
     return int(pick("test", "Test", options))
 
 
-def tabs(parts: Mapping[str, Callable[..., None]], *arguments: object) -> None:
-    """Tabs that the URL remembers. Only the open one is computed."""
-    for tab, part in zip(st.tabs(list(parts), key="view", bind="query-params"), parts.values(), strict=True):
-        if tab.open:
-            with tab:
-                part(*arguments)
+def views(parts: Mapping[str, Callable[..., None]], *arguments: object) -> None:
+    """Draw the part that the visitor chooses, and that the URL remembers."""
+    # Not st.tabs, which searches every mark of a chart for something to focus at each redraw.
+    chosen = st.segmented_control(
+        "View",
+        list(parts),
+        default=next(iter(parts)),
+        required=True,
+        key="view",
+        bind="query-params",
+        label_visibility="collapsed",
+        wrap=True,
+    )
+    parts[chosen](*arguments)

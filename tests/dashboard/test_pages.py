@@ -1,4 +1,4 @@
-"""Every page and tab, through AppTest."""
+"""Every page and view, through AppTest."""
 
 import re
 from types import SimpleNamespace
@@ -37,8 +37,8 @@ NO_TEST = {"fc_mpa_min": "500"}
 def test_each_view_draws_under_readable_headings(visit, bundled, page, view, selection):
     app = visit(bundled, page, **selection, **({"view": view} if view else {}))
     assert faults(app) == []
-    if app.tabs:
-        assert [tab.label for tab in app.tabs if len(tab.children)] == [view]
+    if view and not (selection and page in ("verdict", "formula", "catalogue", "test")):
+        assert app.segmented_control(key="view").value == view
     if page != "sql":
         assert not [name for frame in app.dataframe for name in frame.value if re.search("[a-z]_[a-z]", name)]
 
