@@ -126,7 +126,7 @@ def redraw_seconds(page: Page, most: int) -> float:
 
 
 def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
-    home, met, limits = catalogue.database.home, [], range(110, 110 - 4 * times, -4)
+    home, met, limits = catalogue.database.home, [], range(118, 110 - 4 * times, -4)
     print(f"\n{len(rcdrift.list_tests(catalogue)):,} records")
     with bare_pages(home, limits) as bare, served(catalogue.database.url) as real, chromium() as browser:
         for shift, (name, (path, query)) in enumerate(PAGES.items()):
@@ -134,10 +134,10 @@ def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
             ours = opened(browser, f"{real}/{path.removeprefix('verdict')}?{listed}")
             theirs = opened(browser, f"{bare}/?page={name}")
             # In turns, as the machine's speed drifts. Each page has its own limits, so that none finds the
-            # answers of another.
-            first, *later = (
-                [(redraw_seconds(ours, most + shift), redraw_seconds(theirs, most)) for most in limits]
-                for _ in range(3)
+            # answers of another. The first round is not counted: the browser is still compiling Streamlit.
+            _, first, *later = (
+                [(redraw_seconds(ours, most + shift), redraw_seconds(theirs, most)) for most in round_]
+                for round_ in ([*limits[:2]] * 5, *[limits[2:]] * 3)
             )
             ours.context.close()
             theirs.context.close()
