@@ -24,6 +24,7 @@ _PAPER_COLUMNS = 7
 _ROW_HEIGHT, _LETTER_WIDTH, _WIDEST = 30, 5.9, 480
 # The column that holds the id of what a row opens.
 _OPENS = {"test": "test_id", "formula": "formula"}
+_BUTTONS = {" ": ":material/open_in_new:"}
 _Columns = Mapping[str, tuple[Label, "pd.Series[Any]"]]
 
 
@@ -84,13 +85,17 @@ def _in_words(name: str, values: "pd.Series[Any]") -> "pd.Series[Any]":
     return values
 
 
-def readable(frame: pd.DataFrame, columns: Mapping[str, Label]) -> pd.DataFrame:
+def _readable(frame: pd.DataFrame, columns: Mapping[str, Label]) -> _Columns:
     """Those columns under their headings, in their units, and with stored words spelt out."""
-    shown = {}
-    for name, label in columns.items():
-        values = frame[name]
-        shown[str(label)] = values * label.scale if label.scale != 1 else _in_words(name, values)
-    return pd.DataFrame(shown, copy=False).reset_index(drop=True)
+    return {
+        str(label): (label, frame[name] * label.scale if label.scale != 1 else _in_words(name, frame[name]))
+        for name, label in columns.items()
+    }
+
+
+def _joined(columns: _Columns, first: Mapping[str, str] | None = None) -> pd.DataFrame:
+    arrays = {heading: values.array for heading, (_, values) in columns.items()}
+    return pd.DataFrame({**(first or {}), **arrays}, copy=False)
 
 
 def _configure(label: Label, values: "pd.Series[Any]") -> Any:
@@ -100,7 +105,8 @@ def _configure(label: Label, values: "pd.Series[Any]") -> Any:
         return st.column_config.NumberColumn(help=label.help, format=digits)
     # Left to itself, the grid cuts the longest texts of a column.
     longest = max(map(len, map(str, values.array[:1000].tolist())), default=0)
-    width = min(round(20 + _LETTER_WIDTH * longest), _WIDEST) if longest > 35 else None
+    is_long = longest > max(20, len(str(label)))
+    width = min(round(20 + _LETTER_WIDTH * longest), _WIDEST) if is_long else None
     return st.column_config.Column(help=label.help, width=width)
 
 
@@ -120,16 +126,10 @@ def _wrapped(columns: _Columns) -> pd.DataFrame:
     return pd.DataFrame(cells)
 
 
-def _for_grid(columns: _Columns, opens: str | None) -> pd.DataFrame:
-    buttons = {" ": ":material/open_in_new:"} if opens else {}
-    return pd.DataFrame(buttons | {heading: values for heading, (_, values) in columns.items()}, copy=False)
-
-
-def _in_text(table: pd.DataFrame) -> pd.DataFrame:
-    for name in table.columns[table.dtypes == np.dtype(object)]:
-        if any(isinstance(value, Interval) for value in table[name]):
-            table[name] = [str(value) if isinstance(value, Interval) else "" for value in table[name]]
-    return table
+def _in_text(values: "pd.Series[Any]") -> "pd.Series[Any]":
+    if values.dtype == object and any(isinstance(value, Interval) for value in values):
+        return values.map(lambda value: str(value) if isinstance(value, Interval) else "")
+    return values
 
 
 def _for_paper(
@@ -140,7 +140,7 @@ def _for_paper(
     for name, label in chosen.items():
         spans = [value.label for value in frame[name] if isinstance(value, Interval)]
         decimals[str(label)] = (spans[0] if spans else label).decimals
-    return rcdrift.render_table(readable(frame, chosen), suffix, decimals=decimals, **about)
+    return rcdrift.render_table(_joined(_readable(frame, chosen)), suffix, decimals=decimals, **about)
 
 
 class Table:
@@ -164,18 +164,23 @@ class Table:
         paper: str = "",
     ) -> None:
         columns = columns or headings(frame)
-        table = _in_text(readable(frame, columns))
+        shown = {
+            heading: (label, _in_text(values))
+            for heading, (label, values) in _readable(frame, columns).items()
+        }
         self.frame, self.name, self.opens, self.wrap = frame, name, opens, wrap
         # Notes are long and repeat, so on the page each stands once, under the table.
-        self.notes = table["Note"].dropna().unique() if "Note" in table else ()
-        drawn = {str(label): (label, table[str(label)]) for label in columns.values() if str(label) != "Note"}
-        self.cells = _wrapped(drawn) if wrap else _for_grid(drawn, opens)
+        self.notes = shown["Note"][1].dropna().unique() if "Note" in shown else ()
+        drawn = {heading: column for heading, column in shown.items() if heading != "Note"}
+        self.cells = _wrapped(drawn) if wrap else _joined(drawn, _BUTTONS if opens else None)
         self.config = {} if wrap else {heading: _configure(*column) for heading, column in drawn.items()}
-        self.height = _ROW_HEIGHT * min(max(len(table), 1), rows) + 36
+        self.height = _ROW_HEIGHT * min(max(len(frame), 1), rows) + 36
         ids = _IDS if "title" in columns else _IDS[1:]
         names = paper.split() or [column for column in columns if column not in ids][:_PAPER_COLUMNS]
         self.short = partial(_for_paper, frame, columns, names, title=about, selection=selection)
-        self.full = partial(rcdrift.render_table, table, title=about, selection=selection)
+        self.full = lambda suffix: rcdrift.render_table(
+            _joined(shown), suffix, title=about, selection=selection
+        )
 
     def _grid(self) -> None:
         """To sort, search and scroll."""

@@ -4,6 +4,7 @@ import io
 import zipfile
 from functools import lru_cache, partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -28,17 +29,27 @@ def sentences(found: rcdrift.Verdict) -> str:
 
 @lru_cache(_KEPT)
 def _rows(found: rcdrift.Verdict) -> pd.DataFrame:
-    return found.table[found.table["n"] > 0]
+    """The formulas that have a value. A verdict lists them first."""
+    return found.table.iloc[: np.count_nonzero(found.table["n"])]
+
+
+@lru_cache(_KEPT)
+def _split(found: rcdrift.Verdict) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The ranked, who lead the table, and the rest."""
+    rows = _rows(found)
+    ranked = rows["error"].count()
+    return rows.iloc[:ranked], rows.iloc[ranked:]
 
 
 def _charted(found: rcdrift.Verdict) -> pd.DataFrame:
     """The competitors; where nobody is ranked, every formula, the nearest to the tests first."""
-    rows = _rows(found)
-    ranked = rows[rows["standing"] != "unranked"]
+    ranked, others = _split(found)
     if ranked.empty:
-        ranked = rows.sort_values("mean", key=lambda mean: mean.combine(1 / mean, max))
-    standing = ranked["standing"].map({"best": " (best)", "tied": " (tied)"}).fillna("")
-    return ranked.assign(title=labels.marked(ranked) + standing)
+        ranked = others.sort_values("mean", key=lambda mean: mean.combine(1 / mean, max))
+    titles = zip(labels.marked(ranked).tolist(), ranked["standing"].tolist(), strict=True)
+    return ranked.assign(
+        title=[title + f" ({standing})" * (standing in ("best", "tied")) for title, standing in titles]
+    )
 
 
 def _caption(found: rcdrift.Verdict, marks: str) -> str:
@@ -99,14 +110,10 @@ def bundle(opened: rcdrift.Catalogue, found: rcdrift.Verdict) -> bytes:
 def _table(
     found: rcdrift.Verdict, rows: pd.DataFrame, name: str, columns: str, opens: str | None
 ) -> tables.Table:
-    shown = rows.assign(
-        published=rows["formula"].map(
-            published.headline_figures(found.quantity, found.ratio, found.selection.collection)
-        )
-    )
-    columns += " n_assumed" * bool(rows["n_assumed"].any()) + " published" * bool(
-        shown["published"].notna().any()
-    )
+    printed = published.headline_figures(found.quantity, found.ratio, found.selection.collection)
+    figures = [printed.get(formula) for formula in rows["formula"].tolist()]
+    shown = rows.assign(published=pd.array(figures, "str")) if any(figures) else rows
+    columns += " n_assumed" * bool(rows["n_assumed"].any()) + " published" * any(figures)
     headings = tables.headings(
         shown, columns, "reason" * bool(rows["reason"].nunique() > 1), "formula", formula="Id"
     )
@@ -125,9 +132,8 @@ def _table(
 
 @lru_cache(_KEPT)
 def _tables(found: rcdrift.Verdict, opens: str | None) -> list[tables.Table]:
-    rows = _rows(found)
-    ranked = rows["standing"] != "unranked"
-    parts = {"verdict": (rows[ranked], _COLUMNS), "unranked": (rows[~ranked], _UNRANKED)}
+    ranked, others = _split(found)
+    parts = {"verdict": (ranked, _COLUMNS), "unranked": (others, _UNRANKED)}
     return [_table(found, part, name, columns, opens) for name, (part, columns) in parts.items() if len(part)]
 
 

@@ -2,7 +2,7 @@
 
 from rcdrift.catalogue import Catalogue
 from rcdrift.output.formulas import QUANTITIES
-from rcdrift.scoring.measured import measured_records
+from rcdrift.scoring.measured import measured_records, pooled_rows, selected_rows
 from rcdrift.scoring.pairs import pairs_clause
 from rcdrift.selection import ALL, Selection
 from schema.bulk import Connection
@@ -75,11 +75,9 @@ def tally(catalogue: Catalogue, selection: Selection = ALL, quantity: str | None
         else:
             chosen = selection.passing(connection)
             passing = total if chosen is None else len(chosen)
-            records = measured_records(
-                connection, selection, quantity, "test_id", "measurement", pooled=False
-            )
-            ids = records["test_id"]
-            measured, kept = ids.nunique(), ids[~records["measurement"].duplicated()].nunique()
+            records, rows = selected_rows(connection, selection, quantity)
+            ids = records["test_id"].to_numpy()
+            measured, kept = (len(set(ids[some].tolist())) for some in (rows, pooled_rows(records, rows)))
     return {
         "filtered": total - passing,
         "unmeasured": passing - measured,

@@ -1,9 +1,10 @@
 """What a reader of a selection's statistics should know, and their figures do not show."""
 
 import numpy as np
+import pandas as pd
 
 from rcdrift.catalogue import Catalogue
-from rcdrift.scoring.measured import measured_records
+from rcdrift.scoring.measured import pooled_rows, selected_rows
 from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import UNITS, Quantity, Ratio
 
@@ -22,24 +23,15 @@ def caveats(
     """
     check_names("quantity", [quantity], Quantity)
     with catalogue.reading() as connection:
-        records = measured_records(
-            connection,
-            selection,
-            quantity,
-            "test_id",
-            *_MAY_BE_UNKNOWN,
-            "failure_source",
-            "layout_assumed",
-            pooled=pooled,
-        )
-    ids = records["test_id"].to_numpy()
+        records, rows = selected_rows(connection, selection, quantity)
+    ids, rows = records["test_id"].to_numpy(), pooled_rows(records, rows) if pooled else rows
     tests, bounds, failures, loadings, inferred, assumed = (
-        len(np.unique(ids[which.to_numpy(dtype=bool, na_value=False)]))
+        len(set(ids[rows[which[rows]]].tolist()))
         for which in (
-            records["test_id"].notna(),
-            *(records[column].isna() for column in _MAY_BE_UNKNOWN),
-            records["failure_source"] == "inferred",
-            records["layout_assumed"],
+            np.ones(len(ids), bool),
+            *(pd.isna(records[column].array) for column in _MAY_BE_UNKNOWN),
+            np.asarray(records["failure_source"].array == "inferred"),
+            records["layout_assumed"].to_numpy(dtype=bool, na_value=False),
         )
     )
     in_range = "which does not put them outside a formula's range"

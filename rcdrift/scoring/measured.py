@@ -32,10 +32,10 @@ def taken(records: pd.DataFrame, rows: NDArray[np.intp], *columns: str) -> pd.Da
     return pd.DataFrame({name: records[name].array.take(rows) for name in columns}, copy=False)
 
 
-def measured_records(
-    connection: Connection, selection: Selection, quantity: str, *columns: str, pooled: bool = True
-) -> pd.DataFrame:
-    """Records of one physical test and basis share a `measurement`, and the first stands for it."""
+def selected_rows(
+    connection: Connection, selection: Selection, quantity: str
+) -> tuple[pd.DataFrame, NDArray[np.intp]]:
+    """All the records, which callers share, and the places of the selected ones."""
     records = _all_records(connection, str(quantity), selection.definition)
     ids, rows = records["test_id"].to_numpy(), np.arange(len(records))
     if selection.without_lower_bounds:
@@ -47,6 +47,16 @@ def measured_records(
         )
     elif (passing := selection.passing(connection)) is not None:
         rows = np.flatnonzero(np.isin(ids, passing))
-    if pooled:
-        rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
-    return taken(records, rows, *columns)
+    return records, rows
+
+
+def pooled_rows(records: pd.DataFrame, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Records of one physical test and basis share a `measurement`, and the first stands for it."""
+    return rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
+
+
+def measured_records(
+    connection: Connection, selection: Selection, quantity: str, *columns: str
+) -> pd.DataFrame:
+    records, rows = selected_rows(connection, selection, quantity)
+    return taken(records, pooled_rows(records, rows), *columns)

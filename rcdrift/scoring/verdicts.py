@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.fitting.own_formulas import check_basis
 from analytics.statistics.studies import check_level
@@ -15,7 +16,7 @@ from rcdrift.catalogue import Catalogue
 from rcdrift.scoring.contests import Contest, Standing, Tests, contest
 from rcdrift.scoring.entrants import results_on
 from rcdrift.scoring.families import FAMILIES
-from rcdrift.scoring.measured import measured_records, taken
+from rcdrift.scoring.measured import pooled_rows, selected_rows, taken
 from rcdrift.scoring.sentences import in_words
 from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import Family, Quantity, Ratio
@@ -70,8 +71,8 @@ class Verdict:
 
     def titled(self, sentences: str) -> str:
         """A verdict's sentences with the formulas' titles in place of their ids."""
-        rows = self.table[self.table["standing"] != Standing.BASELINE]
-        titles = {name: f"“{title}”" for name, title in zip(rows["formula"], rows["title"], strict=True)}
+        rows = zip(*(self.table[name].tolist() for name in ("formula", "title", "standing")), strict=True)
+        titles = {name: f"“{title}”" for name, title, standing in rows if standing != Standing.BASELINE}
         return re.sub(r"`(\w+)`", lambda named: titles.get(named[1], named[0]), sentences)
 
     @property
@@ -86,14 +87,15 @@ class Verdict:
         return [f"Left out of the ranking: {listed}."] if listed else []
 
 
-def _sorted_out(records: pd.DataFrame, basis: str) -> tuple[pd.DataFrame, pd.DataFrame, int]:
+def _sorted_out(
+    records: pd.DataFrame, rows: NDArray[np.intp], basis: str
+) -> tuple[pd.DataFrame, pd.DataFrame, int]:
     """The tests to judge, those in doubt, and how many are of no family."""
-    in_doubt, no_family, no_value = (records[name].isna().to_numpy() for name in ("doubt", "family", "exp"))
+    in_doubt, no_family, no_value = (pd.isna(records[name].array) for name in ("doubt", "family", "exp"))
     in_doubt = ~in_doubt
+    rows = rows[np.asarray(records["basis"].array == basis)[rows]]
     # A record in doubt yields its place to a sound one.
-    rows = np.argsort(in_doubt, kind="stable")
-    rows = rows[(records["basis"] == basis).to_numpy()[rows]]
-    rows = rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
+    rows = pooled_rows(records, rows[np.argsort(in_doubt[rows], kind="stable")])
     rows = rows[np.argsort(records["test_id"].to_numpy()[rows])]
     sound = rows[~in_doubt[rows]]
     return (
@@ -157,10 +159,7 @@ def verdict(
     selection, typed = replace(selection, family=family or selection.family), typed or {}
     formulas = [formulas] if isinstance(formulas, str) else formulas
     with catalogue.reading() as connection:
-        records = measured_records(
-            connection, selection, quantity, *_JUDGED, "doubt", "basis", "measurement", pooled=False
-        )
-        tests, doubtful, without_family = _sorted_out(records, basis)
+        tests, doubtful, without_family = _sorted_out(*selected_rows(connection, selection, quantity), basis)
         results = results_on(
             connection, pd.Index(tests["test_id"]), quantity, selection, formulas, typed, basis
         )

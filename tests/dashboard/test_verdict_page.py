@@ -39,6 +39,14 @@ def test_one_click_leads_from_the_families_to_a_verdict(visit, judged):
     assert {"Empirical", "Analytical", "Baseline"} <= set(shown["Kind"])
 
 
+def test_each_formula_with_a_value_is_in_the_table_of_its_standing(visit, judged):
+    rows = rcdrift.verdict(judged, family="rectangular_flexure").table
+    rows = rows[rows["n"] > 0]
+    ranked, others = (grid.value for grid in visit(judged, "verdict", family="rectangular_flexure").dataframe)
+    assert list(ranked["Id"]) == list(rows.loc[rows["standing"] != "unranked", "formula"])
+    assert list(others["Id"]) == list(rows.loc[rows["standing"] == "unranked", "formula"])
+
+
 def test_a_typed_formula_gets_a_verdict_and_a_hint_about_per_cent(visit, judged):
     app = visit(judged, "calibrate", expression=LAW, family="rectangular_flexure")
     assert "“Your formula” leads, and beats the constant." in words(app)
