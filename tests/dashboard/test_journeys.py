@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import openpyxl
 import pandas as pd
+import psycopg
 import pytest
 from playwright.sync_api import expect
 
@@ -86,6 +87,18 @@ def test_the_page_and_its_address_follow_each_filter_and_each_button(site, page)
     page.get_by_role("button", name="Clear filters").click()
     expect(page.get_by_text("Selection: all tests")).to_be_visible()
     expect(page.get_by_label("fc [MPa] max")).to_have_value("")
+
+
+def test_outdated_figures_are_dimmed_while_a_redraw_waits(site, page):
+    page.goto("/formula?fc_mpa_max=200")
+    settle(page)
+    figure = page.get_by_test_id("stElementContainer").filter(has=page.get_by_test_id("stMetric")).first
+    with psycopg.connect(site[0].database.url) as other:
+        other.execute("LOCK specimen")
+        page.get_by_label("fc [MPa] max").fill("61")
+        page.keyboard.press("Enter")
+        expect(figure).to_have_css("opacity", "0.4")
+    expect(figure).to_have_css("opacity", "1")
 
 
 def test_every_panel_fits_a_narrow_window(page):
