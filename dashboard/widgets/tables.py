@@ -105,8 +105,7 @@ def _configure(label: Label, values: "pd.Series[Any]") -> Any:
         return st.column_config.NumberColumn(help=label.help, format=digits)
     # Left to itself, the grid cuts the longest texts of a column.
     longest = max(map(len, map(str, values.array[:1000].tolist())), default=0)
-    is_long = longest > max(20, len(str(label)))
-    width = min(round(20 + _LETTER_WIDTH * longest), _WIDEST) if is_long else None
+    width = min(round(20 + _LETTER_WIDTH * longest), _WIDEST) if longest > 35 else None
     return st.column_config.Column(help=label.help, width=width)
 
 
