@@ -74,6 +74,9 @@ def pick_test() -> int | None:
 
 def views(parts: Mapping[str, Callable[..., None]], *arguments: object) -> None:
     """Draw the part that the visitor chooses, and that the URL remembers."""
+    # Streamlit would carry another page's view over, and write it into the URL.
+    if "view" in st.session_state and st.session_state["view"] not in parts:
+        del st.session_state["view"]
     # Not st.tabs, which searches every mark of a chart for something to focus at each redraw.
     chosen = st.segmented_control(
         "View",

@@ -68,6 +68,15 @@ def test_a_link_with_ids_stays_in_the_address(page):
     }
 
 
+def test_the_view_of_one_page_stays_out_of_the_address_of_another(page):
+    page.goto("/formula?view=Trends")
+    settle(page)
+    go(page, "Scoreboard")
+    go(page, "Catalogue")
+    expect(page.get_by_text("records in")).to_be_visible()
+    assert "view" not in parse_qs(urlsplit(page.url).query)
+
+
 def test_the_page_and_its_address_follow_each_filter_and_each_button(site, page):
     def shows(condition):
         query = f"SELECT count(*) FROM tests WHERE collection = 'barrera2012' AND theta_u > 0 AND {condition}"
