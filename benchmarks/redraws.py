@@ -83,7 +83,7 @@ def recorded(page: str, query: dict[str, str], most: int) -> list[tuple[str, Any
 
 
 @contextmanager
-def bare_pages(home: Path, limits: range) -> Iterator[str]:
+def bare_pages(home: Path, limits: list[int]) -> Iterator[str]:
     ready = {name: {most: recorded(*where, most) for most in limits} for name, where in PAGES.items()}
     st.cache_resource.clear()
     (home / "ready.pickle").write_bytes(pickle.dumps(ready))
@@ -126,9 +126,14 @@ def redraw_seconds(page: Page, most: int) -> float:
 
 
 def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
-    home, met, limits = catalogue.database.home, [], range(118, 110 - 4 * times, -4)
+    home, met = catalogue.database.home, []
+    warm_up, limits = [118, 114], range(110, 110 - 4 * times, -4)
     print(f"\n{len(rcdrift.list_tests(catalogue)):,} records")
-    with bare_pages(home, limits) as bare, served(catalogue.database.url) as real, chromium() as browser:
+    with (
+        bare_pages(home, [*warm_up, *limits]) as bare,
+        served(catalogue.database.url) as real,
+        chromium() as browser,
+    ):
         for shift, (name, (path, query)) in enumerate(PAGES.items()):
             listed = urlencode(query | {"fc_mpa_max": "200"})
             ours = opened(browser, f"{real}/{path.removeprefix('verdict')}?{listed}")
@@ -137,7 +142,7 @@ def compare(catalogue: rcdrift.Catalogue, times: int) -> list[bool]:
             # answers of another. The first round is not counted: the browser is still compiling Streamlit.
             _, first, *later = (
                 [(redraw_seconds(ours, most + shift), redraw_seconds(theirs, most)) for most in round_]
-                for round_ in ([*limits[:2]] * 5, *[limits[2:]] * 3)
+                for round_ in (warm_up * 5, limits, limits, limits)
             )
             ours.context.close()
             theirs.context.close()

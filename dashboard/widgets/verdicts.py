@@ -4,7 +4,6 @@ import io
 import zipfile
 from functools import lru_cache, partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -29,16 +28,15 @@ def sentences(found: rcdrift.Verdict) -> str:
 
 @lru_cache(_KEPT)
 def _rows(found: rcdrift.Verdict) -> pd.DataFrame:
-    """The formulas that have a value. A verdict lists them first."""
-    return found.table.iloc[: np.count_nonzero(found.table["n"])]
+    return found.table[found.table["n"] > 0]
 
 
 @lru_cache(_KEPT)
 def _split(found: rcdrift.Verdict) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The ranked, who lead the table, and the rest."""
+    """The ranked, and the rest."""
     rows = _rows(found)
-    ranked = rows["error"].count()
-    return rows.iloc[:ranked], rows.iloc[ranked:]
+    ranked = rows["standing"] != "unranked"
+    return rows[ranked], rows[~ranked]
 
 
 def _charted(found: rcdrift.Verdict) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from rcdrift.catalogue import Catalogue
 from rcdrift.output.formulas import QUANTITIES
-from rcdrift.scoring.measured import measured_records, pooled_rows, selected_rows
+from rcdrift.scoring.measured import count_tests, pooled_rows, selected_rows
 from rcdrift.scoring.pairs import pairs_clause
 from rcdrift.selection import ALL, Selection
 from schema.bulk import Connection
@@ -29,7 +29,8 @@ def _count(
         query = f"""{clause} SELECT count(DISTINCT physical_test) FROM pair
             WHERE used AND formula = coalesce(%(one)s, formula)"""
     else:
-        return measured_records(connection, selection, quantity, "test_id")["test_id"].nunique()
+        records, rows = selected_rows(connection, selection, quantity)
+        return count_tests(records, pooled_rows(records, rows))
     [(count,)] = connection.execute(query, values | {"one": formula}, prepare=False)
     return int(count)
 
@@ -76,8 +77,7 @@ def tally(catalogue: Catalogue, selection: Selection = ALL, quantity: str | None
             chosen = selection.passing(connection)
             passing = total if chosen is None else len(chosen)
             records, rows = selected_rows(connection, selection, quantity)
-            ids = records["test_id"].to_numpy()
-            measured, kept = (len(set(ids[some].tolist())) for some in (rows, pooled_rows(records, rows)))
+            measured, kept = count_tests(records, rows), count_tests(records, pooled_rows(records, rows))
     return {
         "filtered": total - passing,
         "unmeasured": passing - measured,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from rcdrift.catalogue import Catalogue
-from rcdrift.scoring.measured import pooled_rows, selected_rows
+from rcdrift.scoring.measured import count_tests, pooled_rows, selected_rows
 from rcdrift.selection import ALL, Selection, check_names
 from schema.vocabulary import UNITS, Quantity, Ratio
 
@@ -24,11 +24,11 @@ def caveats(
     check_names("quantity", [quantity], Quantity)
     with catalogue.reading() as connection:
         records, rows = selected_rows(connection, selection, quantity)
-    ids, rows = records["test_id"].to_numpy(), pooled_rows(records, rows) if pooled else rows
-    tests, bounds, failures, loadings, inferred, assumed = (
-        len(set(ids[rows[which[rows]]].tolist()))
+    rows = pooled_rows(records, rows) if pooled else rows
+    tests = count_tests(records, rows)
+    bounds, failures, loadings, inferred, assumed = (
+        count_tests(records, rows[which[rows]])
         for which in (
-            np.ones(len(ids), bool),
             *(pd.isna(records[column].array) for column in _MAY_BE_UNKNOWN),
             np.asarray(records["failure_source"].array == "inferred"),
             records["layout_assumed"].to_numpy(dtype=bool, na_value=False),

@@ -55,6 +55,11 @@ def pooled_rows(records: pd.DataFrame, rows: NDArray[np.intp]) -> NDArray[np.int
     return rows[np.unique(records["measurement"].to_numpy()[rows], return_index=True)[1]]
 
 
+def count_tests(records: pd.DataFrame, rows: NDArray[np.intp]) -> int:
+    """A test has a row for each basis, and counts once."""
+    return len(set(records["test_id"].to_numpy()[rows].tolist()))
+
+
 def measured_records(
     connection: Connection, selection: Selection, quantity: str, *columns: str
 ) -> pd.DataFrame:

@@ -37,8 +37,8 @@ NO_TEST = {"fc_mpa_min": "500"}
 def test_each_view_draws_under_readable_headings(visit, bundled, page, view, selection):
     app = visit(bundled, page, **selection, **({"view": view} if view else {}))
     assert faults(app) == []
-    if view and not (selection and page in ("verdict", "formula", "catalogue", "test")):
-        assert app.segmented_control(key="view").value == view
+    has_views = view and not (selection and page in ("verdict", "formula", "test"))
+    assert [w.value for w in app.segmented_control if w.key == "view"] == ([view] if has_views else [])
     if page != "sql":
         assert not [name for frame in app.dataframe for name in frame.value if re.search("[a-z]_[a-z]", name)]
 
